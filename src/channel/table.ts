@@ -1,0 +1,29 @@
+/**
+ * Recorded channels, one row per block, as packed complex arrays in row-major order: h1 and h2
+ * [rows, N], g1 [rows, K], g2 [rows, K, N]. They lie in shared memory, so workers need no copy.
+ */
+export interface ChannelTable {
+  rows: number;
+  antennas: number;
+  eavesdroppers: number;
+  h1: Float64Array;
+  h2: Float64Array;
+  g1: Float64Array;
+  g2: Float64Array;
+  /** The relay's estimates, if the file has them. Both or neither. */
+  g1Hat?: Float64Array;
+  g2Hat?: Float64Array;
+}
+
+export const CHANNEL_NAMES = ['h1', 'h2', 'g1', 'g2', 'g1Hat', 'g2Hat'] as const;
+export type ChannelName = (typeof CHANNEL_NAMES)[number];
+
+/** How to read a channel file. */
+export interface TableOptions {
+  /** The file's own name for a channel. */
+  variables?: Partial<Record<ChannelName, string>>;
+  /** Inferred when the shapes allow one reading. */
+  blockAxis?: 'first' | 'last';
+  /** The data follows y = hᵀx, so h2, g2 and g2Hat are conjugated on reading. */
+  conjugate?: boolean;
+}

@@ -1,0 +1,75 @@
+import { type Complex, unpackRows } from '../math/complex.js';
+
+/** A design as users write and read it. Matrices are lists of rows. */
+export interface Design {
+  sourcePower: number;
+  /** The relay sends r = W z + v. */
+  W: Complex[][];
+  /** Covariance of the artificial noise v. */
+  Psi: Complex[][];
+}
+
+/**
+ * A design of any rank as sums of outer products, so that work grows with rank × antennas:
+ * W = Σ transmit_i receive_iᴴ over `beams` rows, and Ψ = Σ jam_j jam_jᴴ over `jammers` rows.
+ * Each array has room for `antennas` rows of `antennas` entries. Rows need not be orthogonal.
+ */
+export interface FactoredDesign {
+  readonly antennas: number;
+  sourcePower: number;
+  beams: number;
+  readonly transmit: Float64Array;
+  readonly receive: Float64Array;
+  jammers: number;
+  readonly jam: Float64Array;
+}
+
+/** A silent design, for a scheme to fill. */
+export function createDesign(antennas: number): FactoredDesign {
+  const rows = (): Float64Array => new Float64Array(2 * antennas * antennas);
+  return {
+    antennas,
+    sourcePower: 0,
+    beams: 0,
+    transmit: rows(),
+    receive: rows(),
+    jammers: 0,
+    jam: rows(),
+  };
+}
+
+export function silence(design: FactoredDesign): void {
+  design.sourcePower = 0;
+  design.beams = 0;
+  design.jammers = 0;
+}
+
+/** Σ left_i right_iᴴ over the first `count` rows, as a packed n × n matrix. */
+export function sumOuterProducts(
+  left: Float64Array,
+  right: Float64Array,
+  count: number,
+  n: number,
+): Float64Array {
+  const sum = new Float64Array(2 * n * n);
+  for (let at = 0; at < 2 * n * count; at += 2 * n) {
+    for (let row = 0, out = 0; row < n; row++) {
+      const re = left[at + 2 * row];
+      const im = left[at + 2 * row + 1];
+      for (let j = at; j < at + 2 * n; j += 2, out += 2) {
+        sum[out] += re * right[j] + im * right[j + 1];
+        sum[out + 1] += im * right[j] - re * right[j + 1];
+      }
+    }
+  }
+  return sum;
+}
+
+export function expandDesign(design: FactoredDesign): Design {
+  const { antennas: n, transmit, receive, jam } = design;
+  return {
+    sourcePower: design.sourcePower,
+    W: unpackRows(sumOuterProducts(transmit, receive, design.beams, n), n, n),
+    Psi: unpackRows(sumOuterProducts(jam, jam, design.jammers, n), n, n),
+  };
+}

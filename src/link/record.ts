@@ -1,0 +1,72 @@
+import type { BlockChannels } from '../channel/settings.js';
+import type { Design } from '../design/factored.js';
+import type { Problem } from '../design/problem.js';
+import type { Status } from '../design/scheme.js';
+
+/** What one eavesdropper got in one block. SINRs are linear and exact unless named measured. */
+export interface EavesdropperRecord {
+  /** An absent eavesdropper hears nothing, and no metric counts it. */
+  present: boolean;
+  /** Whether the relay knew of it when it chose the design. */
+  known: boolean;
+  /** Seconds since the estimate behind the design was taken. NaN if unknown. */
+  age: number;
+  sinrDirect: number;
+  sinrRelayed: number;
+  /** After the scenario's `eavesdroppers.combining`. */
+  sinr: number;
+  /** NaN without waveforms. It is unbiased, so it can be negative. */
+  sinrMeasured: number;
+  /** bit/s/Hz. */
+  leakage: number;
+  violation: boolean;
+  /** Whether Δg1 and Δg2 lay inside their regions. */
+  coveredDirect: boolean;
+  coveredRelayed: boolean;
+  bitErrors: number;
+}
+
+/** The channels and matrices behind a block record. */
+export interface BlockDetail {
+  channels: BlockChannels;
+  /** What the scheme was given. Null while the relay has no design yet. */
+  problem: Problem | null;
+  /** What was sent. */
+  design: Design;
+}
+
+/** What one scheme achieved in one block. */
+export interface BlockRecord {
+  point: number;
+  block: number;
+  scheme: string;
+  /** Seconds from the start of the episode. */
+  time: number;
+  /** `silent` before the relay's first design is ready. */
+  status: Status | 'silent';
+  sourcePower: number;
+  relayPower: number;
+  /** At the destination, linear. */
+  sinr: number;
+  /** NaN for a scheme without a certificate. */
+  sinrUpperBound: number;
+  /** NaN without waveforms. It is unbiased, so it can be negative. */
+  sinrMeasured: number;
+  /** The largest over the eavesdroppers, in bit/s/Hz. */
+  leakage: number;
+  violation: boolean;
+  outage: boolean;
+  /** What the eavesdroppers would reach by pooling both slots of all. */
+  sinrColluding: number;
+  /** Bits sent, and those that the destination got wrong. Both 0 for Gaussian symbols. */
+  bits: number;
+  bitErrors: number;
+  /** A stale design would have passed the relay's budget and was scaled back. */
+  powerLimited: boolean;
+  /** The verifier's verdict on a custom scheme's design. */
+  brokePowerBudget: boolean;
+  brokeRobustConstraint: boolean;
+  eavesdroppers: EavesdropperRecord[];
+  /** Present for custom metrics, and on request. */
+  detail?: BlockDetail;
+}

@@ -1,0 +1,51 @@
+/**
+ * Complex numbers in two forms. Users see `[re, im]` pairs, and matrices as lists of rows. Inside,
+ * a Float64Array holds re, im, re, im, … with matrices row by row. Offsets and lengths in this
+ * file count complex entries.
+ */
+
+export type Complex = [re: number, im: number];
+
+/** ‖x‖² over `length` entries from entry `at`. */
+export function normSquared(x: Float64Array, at: number, length: number): number {
+  let sum = 0;
+  for (let i = 2 * at, end = 2 * (at + length); i < end; i++) sum += x[i] * x[i];
+  return sum;
+}
+
+/** Writes xᴴy to entry `outAt` of `out`. */
+export function innerProduct(
+  x: Float64Array,
+  xAt: number,
+  y: Float64Array,
+  yAt: number,
+  length: number,
+  out: Float64Array,
+  outAt: number,
+): void {
+  let re = 0;
+  let im = 0;
+  for (let i = 2 * xAt, j = 2 * yAt, end = 2 * (xAt + length); i < end; i += 2, j += 2) {
+    re += x[i] * y[j] + x[i + 1] * y[j + 1];
+    im += x[i] * y[j + 1] - x[i + 1] * y[j];
+  }
+  out[2 * outAt] = re;
+  out[2 * outAt + 1] = im;
+}
+
+export function pack(values: readonly (readonly number[])[]): Float64Array {
+  const packed = new Float64Array(2 * values.length);
+  values.forEach(([re, im], i) => {
+    packed[2 * i] = re;
+    packed[2 * i + 1] = im;
+  });
+  return packed;
+}
+
+export function unpack(x: Float64Array, at: number, length: number): Complex[] {
+  return Array.from({ length }, (_, i) => [x[2 * (at + i)], x[2 * (at + i) + 1]]);
+}
+
+export function unpackRows(x: Float64Array, rows: number, columns: number): Complex[][] {
+  return Array.from({ length: rows }, (_, row) => unpack(x, row * columns, columns));
+}

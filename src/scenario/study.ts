@@ -1,0 +1,76 @@
+import type { ChannelTable } from '../channel/table.js';
+import type { BlockDetail, BlockRecord } from '../link/record.js';
+import type { LinkSettings } from '../link/settings.js';
+import type { Random } from '../math/random.js';
+
+/** A user's own metric. Booleans give a share of blocks, numbers a mean. */
+export type CustomMetric = (
+  record: BlockRecord & { detail: BlockDetail },
+  context: { random: Random },
+) => number | boolean;
+
+/** Ends a point once every scheme meets it. It has exactly one of the three targets. */
+export interface StopRule {
+  metric: string;
+  /** Half the interval's width, over the value. */
+  relative?: number;
+  /** Half the interval's width. */
+  absolute?: number;
+  /** For a metric that is a share. */
+  events?: number;
+}
+
+/** One sweep point with every default filled in. */
+export interface PointSettings extends LinkSettings {
+  name: string;
+  blocks: number;
+  stop?: StopRule;
+  metrics?: Record<string, CustomMetric>;
+}
+
+export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
+
+/** A swept key, for tables and figures. */
+export interface Axis {
+  key: string;
+  /** As the user typed it ("dBm"), else the key's own unit, else "". */
+  unit: string;
+  /** In `unit` where they are quantities. */
+  values: Json[];
+}
+
+export interface StudyPoint {
+  /** Swept key to value, in linear base units. */
+  parameters: Record<string, Json>;
+  settings: PointSettings;
+  /** Present exactly when the channel model is `file`. */
+  table?: ChannelTable;
+}
+
+/** What resolveStudy needs to give the same Study again, in another process or on another day. */
+export interface Origin {
+  /** Absolute. Relative paths in the scenario start here. */
+  directory: string;
+  /** Absolute path of the script, if the scenario is one. */
+  script?: string;
+  /** The KEY=VALUE texts of --set. */
+  overrides: string[];
+  /** SHA-256 by absolute path: channel files, the script and the local modules that it imports. */
+  files: Record<string, string>;
+}
+
+/** A scenario that is checked and ready to run. */
+export interface Study {
+  name: string;
+  /**
+   * The scenario with its defaults filled in. Loaded again it gives the same points, unless it
+   * has functions: those show as `{ name }`, `{ model: 'custom' }` and a list of metric names.
+   */
+  scenario: Record<string, Json>;
+  /** In the order typed: the last varies fastest over `points`. */
+  axes: Axis[];
+  points: StudyPoint[];
+  /** Things that the user should know, such as that the rows of a file repeat. */
+  notes: string[];
+  origin: Origin;
+}

@@ -1,0 +1,51 @@
+// Builds dist/: the WebAssembly kernels, the bundles, the font and the type declarations.
+// --no-types skips the declarations, which take most of a rebuild.
+import { execFileSync } from 'node:child_process';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+import { fingerprint, stampFile } from './fingerprint.mjs';
+import { buildKernels } from './kernels.mjs';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const { resolve } = createRequire(import.meta.url);
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+
+await buildKernels();
+
+rmSync('dist', { recursive: true, force: true });
+await build({
+  entryPoints: Object.fromEntries(
+    Object.entries({
+      index: 'src/index.ts',
+      cli: 'src/cli/main.ts',
+      worker: 'src/run/worker.ts',
+    }).filter(([, file]) => existsSync(file)),
+  ),
+  outdir: 'dist',
+  chunkNames: 'chunks/[name]-[hash]',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  // Only @stdlib is bundled: each of its functions would install about 200 packages.
+  external: Object.keys(manifest.dependencies),
+  legalComments: 'eof',
+  logLevel: 'warning',
+});
+
+mkdirSync('dist/fonts', { recursive: true });
+for (const [from, to] of [
+  ['400Regular/Arimo_400Regular.ttf', 'Arimo-Regular.ttf'],
+  ['LICENSE_FONT', 'LICENSE'],
+]) {
+  copyFileSync(resolve(`@expo-google-fonts/arimo/${from}`), `dist/fonts/${to}`);
+}
+
+if (!process.argv.includes('--no-types')) {
+  const flags = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'];
+  execFileSync(process.execPath, [resolve('typescript/bin/tsc'), ...flags], { stdio: 'inherit' });
+  writeFileSync(stampFile, fingerprint());
+}
