@@ -11,22 +11,39 @@ export interface Random {
   complexNormal(variance?: number): Complex;
 }
 
-/** The stream that belongs to a key such as (seed, episode, purpose). */
+/**
+ * The stream that belongs to a key such as (seed, episode, purpose). seedrandom turns the key into
+ * 128 bits of state, and xoshiro128++ draws from there, since seedrandom's own draws are slow.
+ */
 export class KeyedStream implements Random {
-  private readonly generator: seedrandom.PRNG;
+  private s0 = 0;
+  private s1 = 0;
+  private s2 = 0;
+  private s3 = 0;
 
   constructor(...key: (string | number)[]) {
-    // JSON keeps the parts of a key apart. Tyche-i mixes the text into 128 bits of state; Alea
-    // hashes it to 32, and long runs would repeat episodes.
-    this.generator = seedrandom.tychei(JSON.stringify(key));
+    // JSON keeps the parts of a key apart; as bare text, "a" and "aa" would give one stream.
+    const seeder = seedrandom(JSON.stringify(key));
+    this.s0 = seeder.int32();
+    this.s1 = seeder.int32();
+    this.s2 = seeder.int32();
+    this.s3 = seeder.int32();
   }
 
-  uint32(): number {
-    return this.generator.int32() >>> 0;
+  int32(): number {
+    const { s0, s1 } = this;
+    const sum = (s0 + this.s3) | 0;
+    const s2 = this.s2 ^ s0;
+    const s3 = this.s3 ^ s1;
+    this.s0 = s0 ^ s3;
+    this.s1 = s1 ^ s2;
+    this.s2 = s2 ^ (s1 << 9);
+    this.s3 = (s3 << 11) | (s3 >>> 21);
+    return (((sum << 7) | (sum >>> 25)) + s0) | 0;
   }
 
   uniform(): number {
-    return (this.uint32() + 0.5) / 2 ** 32;
+    return (this.int32() + 0.5) / 2 ** 32 + 0.5;
   }
 
   normal(): number {
