@@ -1,0 +1,120 @@
+// Dense f64 kernels on raw pointers. Matrices are stored row by row with no padding.
+// Outputs must not overlap inputs unless a kernel says that it works in place.
+
+export function at(x: usize, index: i32): usize {
+  return x + <usize>index * 8;
+}
+
+export function get(x: usize, index: i32): f64 {
+  return load<f64>(x + <usize>index * 8);
+}
+
+export function set(x: usize, index: i32, value: f64): void {
+  store<f64>(x + <usize>index * 8, value);
+}
+
+export function sumLanes(x: v128): f64 {
+  return f64x2.extract_lane(x, 0) + f64x2.extract_lane(x, 1);
+}
+
+/** xᵀy */
+export function dot(x: usize, y: usize, n: i32): f64 {
+  let sum = f64x2.splat(0);
+  const pairs = (<usize>(n & ~1)) << 3;
+  for (let i: usize = 0; i < pairs; i += 16) {
+    sum = f64x2.add(sum, f64x2.mul(v128.load(x + i), v128.load(y + i)));
+  }
+  return n & 1 ? sumLanes(sum) + load<f64>(x + pairs) * load<f64>(y + pairs) : sumLanes(sum);
+}
+
+/** y += a x */
+export function axpy(a: f64, x: usize, y: usize, n: i32): void {
+  const factor = f64x2.splat(a);
+  const pairs = (<usize>(n & ~1)) << 3;
+  for (let i: usize = 0; i < pairs; i += 16) {
+    v128.store(y + i, f64x2.add(v128.load(y + i), f64x2.mul(factor, v128.load(x + i))));
+  }
+  if (n & 1) store<f64>(y + pairs, load<f64>(y + pairs) + a * load<f64>(x + pairs));
+}
+
+/** y = a x. Works in place. */
+export function scale(a: f64, x: usize, y: usize, n: i32): void {
+  const factor = f64x2.splat(a);
+  const pairs = (<usize>(n & ~1)) << 3;
+  for (let i: usize = 0; i < pairs; i += 16) v128.store(y + i, f64x2.mul(factor, v128.load(x + i)));
+  if (n & 1) store<f64>(y + pairs, a * load<f64>(x + pairs));
+}
+
+/** x = 0 */
+export function clear(x: usize, n: i32): void {
+  memory.fill(x, 0, (<usize>n) << 3);
+}
+
+/** y = x */
+export function copy(x: usize, y: usize, n: i32): void {
+  memory.copy(y, x, (<usize>n) << 3);
+}
+
+/** C = A B, for A of rows × inner and B of inner × columns. */
+export function multiply(a: usize, b: usize, c: usize, rows: i32, inner: i32, columns: i32): void {
+  clear(c, rows * columns);
+  for (let i = 0; i < rows; i++) {
+    for (let k = 0; k < inner; k++) {
+      inline.always(axpy(get(a, i * inner + k), at(b, k * columns), at(c, i * columns), columns));
+    }
+  }
+}
+
+/** C = A Bᵀ, for A of rows × inner and B of columns × inner. */
+export function multiplyTransposed(
+  a: usize,
+  b: usize,
+  c: usize,
+  rows: i32,
+  inner: i32,
+  columns: i32,
+): void {
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0; j < columns; j++) {
+      set(c, i * columns + j, inline.always(dot(at(a, i * inner), at(b, j * inner), inner)));
+    }
+  }
+}
+
+/**
+ * A = L Lᵀ in place. Reads and writes the lower triangle only.
+ * Returns false, leaving A spoiled, if A is not positive definite.
+ */
+export function cholesky(a: usize, n: i32): bool {
+  for (let j = 0; j < n; j++) {
+    const pivotRow = at(a, j * n);
+    const pivot = get(pivotRow, j) - inline.always(dot(pivotRow, pivotRow, j));
+    if (!(pivot > 0)) return false;
+    const root = Math.sqrt(pivot);
+    const inverse = 1 / root;
+    set(pivotRow, j, root);
+    for (let i = j + 1; i < n; i++) {
+      const row = at(a, i * n);
+      set(row, j, (get(row, j) - inline.always(dot(row, pivotRow, j))) * inverse);
+    }
+  }
+  return true;
+}
+
+/** x = L⁻¹ x, reading the lower triangle of L only. */
+export function solveLower(l: usize, x: usize, n: i32): void {
+  for (let i = 0; i < n; i++) {
+    const row = at(l, i * n);
+    set(x, i, (get(x, i) - inline.always(dot(row, x, i))) / get(row, i));
+  }
+}
+
+/** x = L⁻ᵀ x, reading the lower triangle of L only. */
+export function solveLowerTransposed(l: usize, x: usize, n: i32): void {
+  for (let i = n - 1; i >= 0; i--) {
+    const row = at(l, i * n);
+    const value = get(x, i) / get(row, i);
+    set(x, i, value);
+    inline.always(axpy(-value, row, x, i));
+  }
+}
