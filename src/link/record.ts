@@ -1,6 +1,6 @@
 import type { BlockChannels } from '../channel/settings.js';
 import type { Design } from '../design/factored.js';
-import type { Problem } from '../design/problem.js';
+import type { EavesdropperEstimate, Problem } from '../design/problem.js';
 import type { Status } from '../design/scheme.js';
 
 /** What one eavesdropper got in one block. SINRs are linear and exact unless named measured. */
@@ -29,6 +29,8 @@ export interface EavesdropperRecord {
 /** The channels and matrices behind a block record. */
 export interface BlockDetail {
   channels: BlockChannels;
+  /** The relay's estimate behind the design, per eavesdropper. Null for one that it did not know. */
+  estimates: (EavesdropperEstimate | null)[];
   /** What the scheme was given. Null while the relay has no design yet. */
   problem: Problem | null;
   /** What was sent. */

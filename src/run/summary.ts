@@ -1,0 +1,62 @@
+/** The shape of summary.json. It holds nothing that depends on time, machine or worker count. */
+import type { LinkBudget } from '../link/budget.js';
+import type { Comparison, SchemeResult } from '../measure/results.js';
+import type { Axis, Json } from '../scenario/study.js';
+
+export const FORMAT_VERSION = 1;
+
+/** `blocks`, `precision` and `events` are final. An `unfinished` point can be resumed. */
+export type StopReason = 'blocks' | 'precision' | 'events' | 'unfinished';
+
+export interface Shard {
+  index: number;
+  count: number;
+}
+
+/** A beacon, an arrival or a departure. `time` is in seconds from the start of the episode. */
+export interface Landmark {
+  time: number;
+  type: 'beacon' | 'eavesdropper-arrives' | 'eavesdropper-leaves';
+  eavesdropper: number;
+}
+
+export interface PointSummary {
+  parameters: Record<string, Json>;
+  blocks: number;
+  stopReason: StopReason;
+  /** source.rate and kappa · source.rate, in bit/s/Hz. */
+  rate: number;
+  leakageCap: number;
+  /** Seconds. */
+  blockDuration: number;
+  episodeBlocks: number;
+  /** The independent units behind the intervals. */
+  intervalsFrom: 'blocks' | 'episodes';
+  /** When the scenario has positions or gains. */
+  linkBudget?: LinkBudget;
+  /** Of the first episode, when it has any: all arrivals and departures, and the first beacons. */
+  landmarks?: Landmark[];
+  schemes: Record<string, SchemeResult>;
+  /** Each other scheme against `optimal`, if that ran. */
+  comparisons?: Record<string, Comparison>;
+}
+
+export interface Summary {
+  formatVersion: number;
+  scenario: Record<string, Json>;
+  /** Set if this is one shard of a run. */
+  shard?: Shard;
+  axes: Axis[];
+  notes: string[];
+  points: PointSummary[];
+}
+
+export function isFinished(summary: Summary): boolean {
+  return summary.points.every((point) => point.stopReason !== 'unfinished');
+}
+
+/** Indented JSON, with each list of numbers on one line. */
+export function formatJson(value: unknown): string {
+  const numberList = /\[\n[\s\d.,e+-]*\]/g;
+  return `${JSON.stringify(value, null, 2).replace(numberList, (list) => list.replace(/\s+/g, ''))}\n`;
+}
