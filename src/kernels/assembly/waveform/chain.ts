@@ -1,0 +1,146 @@
+// Both slots of one block, a chunk of symbols at a time. src/link/waveform-taps.ts writes the
+// gains; nothing is carried from one block to the next.
+import { chooseConstellation, countBitErrors, drawPoints, noteSentLevels } from './constellation';
+import { mix } from './mix';
+import { STREAM, drawNormals, seedStream } from './random';
+import { Sums, accumulate, acquire, energy } from './receiver';
+import { CHUNK, GROUP, IMAG, ROW, clearPadding, span } from './rows';
+
+// Artificial noise has its own stream, so that all other draws are the same for every design.
+const linkStream = memory.data(STREAM, 16);
+const jamStream = memory.data(STREAM, 16);
+export const seed = memory.data(16, 16);
+
+let antennas: i32 = 0;
+let eavesdroppers: i32 = 0;
+let beams: i32 = 0;
+let jammers: i32 = 0;
+let combiners: i32 = 0;
+
+// The rows, in their order in memory.
+let symbols: usize = 0;
+let relayIn: usize = 0;
+/** The destination, the eavesdroppers in slot 1, the same in slot 2, the combined streams. */
+let heard: usize = 0;
+let beamSignals: usize = 0;
+let jamSignals: usize = 0;
+let relayOut: usize = 0;
+
+/** Memory from here on is the caller's to divide into taps, sums and rows. */
+export function freeMemory(): usize {
+  return (__heap_base + 63) & ~63;
+}
+
+export const rowBytes = ROW;
+
+function row(first: usize, index: i32): usize {
+  return first + <usize>index * ROW;
+}
+
+function placeRows(rows: usize): void {
+  symbols = rows;
+  relayIn = row(symbols, 1);
+  heard = row(relayIn, antennas);
+  beamSignals = row(heard, 1 + 2 * eavesdroppers + combiners);
+  jamSignals = row(beamSignals, beams);
+  relayOut = row(jamSignals, jammers);
+}
+
+/** Turns the symbols, and the unit noise that the rows hold, into every receiver's samples. */
+function propagate(taps: usize, bytes: usize): void {
+  const slot1 = row(heard, 1);
+  const slot2 = row(slot1, eavesdroppers);
+  const combined = row(slot2, eavesdroppers);
+  // z = h1 s + n_R
+  for (let n = 0; n < antennas; n++) taps = mix(row(relayIn, n), symbols, ROW, 1, taps, bytes);
+  // t_i = receive_iᴴ z
+  for (let i = 0; i < beams; i++) {
+    taps = mix(row(beamSignals, i), relayIn, ROW, antennas, taps, bytes);
+  }
+  // r = Σ transmit_i t_i + Σ jam_j u_j
+  for (let n = 0; n < antennas; n++) {
+    taps = mix(row(relayOut, n), beamSignals, ROW, beams + jammers, taps, bytes);
+  }
+  // y = h2ᴴ r + n_D, then g1k s + n and g2kᴴ r + n
+  taps = mix(heard, relayOut, ROW, antennas, taps, bytes);
+  for (let k = 0; k < eavesdroppers; k++) taps = mix(row(slot1, k), symbols, ROW, 1, taps, bytes);
+  for (let k = 0; k < eavesdroppers; k++) {
+    taps = mix(row(slot2, k), relayOut, ROW, antennas, taps, bytes);
+  }
+  // Combiner c of C takes every C-th of the 2K samples: its own two, or all of them.
+  for (let c = 0; c < combiners; c++) {
+    const inputs = (2 * eavesdroppers) / combiners;
+    taps = mix(row(combined, c), row(slot1, c), <usize>combiners * ROW, inputs, taps, bytes);
+  }
+}
+
+function sumsOf(sums: usize, stream: i32): Sums {
+  return changetype<Sums>(sums + <usize>stream * offsetof<Sums>());
+}
+
+/** Finds each stream's true gain by sending the symbol 1 with no noise. */
+function soundGains(taps: usize, sums: usize, streams: i32): void {
+  const zero = f32x4.splat(0);
+  for (let at = symbols; at < relayOut; at += ROW) {
+    v128.store(at, zero);
+    v128.store(at, zero, IMAG);
+  }
+  store<f32>(symbols, 1);
+  propagate(taps, GROUP);
+  for (let i = 0; i < streams; i++) {
+    sumsOf(sums, i).trueGainRe = load<f32>(row(heard, i));
+    sumsOf(sums, i).trueGainIm = load<f32>(row(heard, i), IMAG);
+  }
+}
+
+function drawChunk(bits: i32, bytes: usize): void {
+  if (bits) drawPoints(linkStream, symbols, bytes);
+  else drawNormals(linkStream, symbols, bytes);
+  const noisyRows = antennas + 1 + 2 * eavesdroppers;
+  for (let i = 0; i < noisyRows; i++) drawNormals(linkStream, row(relayIn, i), bytes);
+  for (let j = 0; j < jammers; j++) drawNormals(jamStream, row(jamSignals, j), bytes);
+}
+
+export function setSizes(n: i32, k: i32, beamCount: i32, jamCount: i32, combinerCount: i32): void {
+  antennas = n;
+  eavesdroppers = k;
+  beams = beamCount;
+  jammers = jamCount;
+  combiners = combinerCount;
+}
+
+/** Sends `count` symbols of `bits` bits (0: Gaussian), fills `sums`, and returns Σ|s|². */
+export function transmit(count: i32, bits: i32, taps: usize, sums: usize, rows: usize): f64 {
+  const streams = 1 + 2 * eavesdroppers + combiners;
+  placeRows(rows);
+  seedStream(linkStream, seed, 0);
+  seedStream(jamStream, seed, 1);
+  if (bits) {
+    chooseConstellation(bits);
+    soundGains(taps, sums, streams);
+  }
+  let sentEnergy: f64 = 0;
+  for (let sent = 0; sent < count; sent += CHUNK) {
+    const samples = min(CHUNK, count - sent);
+    const bytes = span(samples);
+    drawChunk(bits, bytes);
+    propagate(taps, bytes);
+    clearPadding(symbols, samples);
+    sentEnergy += energy(symbols, bytes);
+    if (bits) noteSentLevels(symbols, bytes);
+    for (let i = 0; i < streams; i++) {
+      const received = row(heard, i);
+      clearPadding(received, samples);
+      if (sent == 0) acquire(sumsOf(sums, i), received, symbols, bytes);
+      accumulate(sumsOf(sums, i), received, symbols, bytes);
+      if (bits) countBitErrors(sumsOf(sums, i), received, bytes);
+    }
+  }
+  return sentEnergy;
+}
+
+/** The generator alone, for its tests and its benchmark: `count` full rows of one stream. */
+export function drawRows(stream: i32, rows: usize, count: i32): void {
+  seedStream(linkStream, seed, stream);
+  for (let i = 0; i < count; i++) drawNormals(linkStream, row(rows, i), ROW);
+}
