@@ -1,0 +1,64 @@
+// Seeded problems for the optimizer's tests: ordinary ones, and ones made to be awkward.
+import { createProblem } from '../../src/design/problem.js';
+
+export function bindingProblem(random, antennas, count, relayNoise = 0.001) {
+  const problem = createProblem(antennas, count, {
+    sourcePowerMax: 1,
+    relayPowerMax: 2,
+    relayNoise,
+    destinationNoise: 0.05,
+    rate: 2,
+    kappa: 1,
+  });
+  for (const name of ['h1', 'h2', 'g1', 'g2']) random.fillComplexNormal(problem[name]);
+  problem.eps1.fill(0.15);
+  problem.eps2.fill(0.3);
+  problem.noise.fill(0.01);
+  return problem;
+}
+
+export function scaleArray(values, factor) {
+  for (let i = 0; i < values.length; i++) values[i] *= factor;
+}
+
+/** Noises reach `decades` powers of ten below the signals. */
+export function awkwardProblem(random, decades = 8, maxAntennas = 6, maxCount = 6) {
+  const chance = (share) => random.uniform() < share;
+  const integer = (low, high) => low + Math.floor((high - low + 1) * random.uniform());
+  const power = (low, high) => 10 ** (low + (high - low) * random.uniform());
+  const n = integer(1, maxAntennas);
+  const problem = bindingProblem(random, n, integer(1, maxCount), power(-decades - 2, -2));
+  const { h2, g1, g2, eps1, eps2, noise } = problem;
+  problem.destinationNoise = power(-decades, 2);
+  problem.rate = chance(0.3) ? power(-4, 1.1) : 2;
+  if (chance(0.15)) for (const x of [h2, g2]) for (let i = 1; i < x.length; i += 2) x[i] = 0;
+  const [radius, floor] = [chance(0.15) ? 0 : power(-4, 0.5), power(-decades, 0)];
+  const alike = chance(0.5);
+  for (let k = 0; k < problem.eavesdroppers; k++) {
+    const row = g2.subarray(2 * n * k, 2 * n * (k + 1));
+    const model = chance(0.5) ? h2 : g2.slice(0, 2 * n);
+    const blur = chance(0.5) ? 0 : power(-9, -1);
+    if (chance(0.2)) row.set(row.map((value, i) => model[i] + blur * value));
+    if (chance(0.05)) row.fill(0);
+    if (chance(0.2)) scaleArray(row, power(-2, 2));
+    eps2[k] = alike ? radius : chance(0.2) ? 0 : chance(0.3) ? power(-20, 4) : power(-3, 0);
+    noise[k] = alike ? floor : power(-decades, 0);
+    // A direct link as weak as the noise keeps the source on, so that slot 2 binds.
+    scaleArray(g1.subarray(2 * k, 2 * k + 2), Math.sqrt(noise[k]));
+    eps1[k] *= noise[k];
+  }
+  return problem;
+}
+
+/** The same problem with every channel's power gain and every transmit power rescaled. */
+export function inOtherUnits(problem, gain, watts) {
+  const copy = structuredClone(problem);
+  for (const name of ['h1', 'h2', 'g1', 'g2']) scaleArray(copy[name], Math.sqrt(gain));
+  for (const name of ['eps1', 'eps2']) scaleArray(copy[name], gain);
+  scaleArray(copy.noise, gain * watts);
+  copy.relayNoise *= gain * watts;
+  copy.destinationNoise *= gain * watts;
+  copy.sourcePowerMax *= watts;
+  copy.relayPowerMax *= watts;
+  return copy;
+}
