@@ -27,3 +27,8 @@ export interface TableOptions {
   /** The data follows y = hᵀx, so h2, g2 and g2Hat are conjugated on reading. */
   conjugate?: boolean;
 }
+
+/** Copies one row of a table's array. `out` has the length of a row. */
+export function readRow(array: Float64Array, row: number, out: Float64Array): void {
+  for (let i = 0, at = row * out.length; i < out.length; i++) out[i] = array[at + i];
+}

@@ -57,6 +57,12 @@ export class Engine<Event> {
     this.heap.length = 0;
   }
 
+  /** Back to time 0 with an empty queue. */
+  reset(): void {
+    this.stop();
+    this.now = this.sequence = 0;
+  }
+
   private sink(entry: Entry<Event>): void {
     const { heap } = this;
     let at = 0;

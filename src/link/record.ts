@@ -3,6 +3,9 @@ import type { Design } from '../design/factored.js';
 import type { EavesdropperEstimate, Problem } from '../design/problem.js';
 import type { Status } from '../design/scheme.js';
 
+/** `silent` before the relay's first design, and `infeasible` for a custom one that fails the verifier. */
+export type BlockStatus = Status | 'silent' | 'infeasible';
+
 /** What one eavesdropper got in one block. SINRs are linear and exact unless named measured. */
 export interface EavesdropperRecord {
   /** An absent eavesdropper hears nothing, and no metric counts it. */
@@ -44,8 +47,7 @@ export interface BlockRecord {
   scheme: string;
   /** Seconds from the start of the episode. */
   time: number;
-  /** `silent` before the relay's first design is ready. */
-  status: Status | 'silent';
+  status: BlockStatus;
   sourcePower: number;
   relayPower: number;
   /** At the destination, linear. */
@@ -71,4 +73,47 @@ export interface BlockRecord {
   eavesdroppers: EavesdropperRecord[];
   /** Present for custom metrics, and on request. */
   detail?: BlockDetail;
+}
+
+export function createRecord(point: number, scheme: string, eavesdroppers: number): BlockRecord {
+  return {
+    point,
+    block: 0,
+    scheme,
+    time: 0,
+    status: 'silent',
+    sourcePower: 0,
+    relayPower: 0,
+    sinr: 0,
+    sinrUpperBound: NaN,
+    sinrMeasured: NaN,
+    leakage: 0,
+    violation: false,
+    outage: false,
+    sinrColluding: 0,
+    bits: 0,
+    bitErrors: 0,
+    powerLimited: false,
+    brokePowerBudget: false,
+    brokeRobustConstraint: false,
+    eavesdroppers: Array.from({ length: eavesdroppers }, () => ({
+      present: false,
+      known: false,
+      age: NaN,
+      sinrDirect: 0,
+      sinrRelayed: 0,
+      sinr: 0,
+      sinrMeasured: NaN,
+      leakage: 0,
+      violation: false,
+      coveredDirect: false,
+      coveredRelayed: false,
+      bitErrors: 0,
+    })),
+  };
+}
+
+/** The link reuses its records, so users get copies. */
+export function copyRecord<Record extends BlockRecord>(record: Record): Record {
+  return { ...record, eavesdroppers: record.eavesdroppers.map((each) => ({ ...each })) };
 }

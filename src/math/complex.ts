@@ -49,3 +49,29 @@ export function unpack(x: Float64Array, at: number, length: number): Complex[] {
 export function unpackRows(x: Float64Array, rows: number, columns: number): Complex[][] {
   return Array.from({ length: rows }, (_, row) => unpack(x, row * columns, columns));
 }
+
+export function copyEntries(
+  from: Float64Array,
+  fromAt: number,
+  to: Float64Array,
+  toAt: number,
+  length: number,
+): void {
+  for (let i = 0; i < 2 * length; i++) to[2 * toAt + i] = from[2 * fromAt + i];
+}
+
+/** ‖x − y‖² */
+export function distanceSquared(
+  x: Float64Array,
+  xAt: number,
+  y: Float64Array,
+  yAt: number,
+  length: number,
+): number {
+  let sum = 0;
+  for (let i = 0; i < 2 * length; i++) {
+    const difference = x[2 * xAt + i] - y[2 * yAt + i];
+    sum += difference * difference;
+  }
+  return sum;
+}

@@ -23,7 +23,17 @@ export class KeyedStream implements Random {
 
   constructor(...key: (string | number)[]) {
     // JSON keeps the parts of a key apart; as bare text, "a" and "aa" would give one stream.
-    const seeder = seedrandom(JSON.stringify(key));
+    if (key.length > 0) this.seedFrom(seedrandom(JSON.stringify(key)));
+  }
+
+  /** A stream of its own, so that what one link draws does not shift another's numbers. */
+  split(): KeyedStream {
+    const child = new KeyedStream();
+    child.seedFrom(this);
+    return child;
+  }
+
+  private seedFrom(seeder: { int32(): number }): void {
     this.s0 = seeder.int32();
     this.s1 = seeder.int32();
     this.s2 = seeder.int32();

@@ -7,7 +7,7 @@ export const RECORD_LEVELS = ['blocks', 'designs'] as const;
 export type RecordLevel = (typeof RECORD_LEVELS)[number];
 
 /** The `status` field is an index into this list. */
-export const STATUS_CODES = [...STATUSES, 'silent'] as const;
+export const STATUS_CODES = [...STATUSES, 'silent', 'infeasible'] as const;
 
 export interface Field {
   name: string;
