@@ -26,8 +26,9 @@ export class WaveformKernel {
   constructor(n: number, k: number) {
     const exports = instantiate<Exports>(variants.any);
     const streams = 1 + 3 * k;
-    const rowFloats = ((1 + 4 * n + streams) * exports.rowBytes.value) / 4;
-    const tapFloats = 2 * (n * (4 + 3 * n) + (1 + k) * (1 + n) + 5 * k);
+    const rowFloats = ((2 + 2 * n + streams) * exports.rowBytes.value) / 4;
+    // The beam, the receivers of slot 2, those of slot 1, and the combiners.
+    const tapFloats = 2 * (2 + n + (1 + k) * (2 + 2 * n) + 2 * k + 3 * k);
     const rowsAt = exports.freeMemory();
     const sumsAt = rowsAt + 4 * rowFloats;
     const tapsAt = sumsAt + 8 * SUMS_PER_STREAM * streams;

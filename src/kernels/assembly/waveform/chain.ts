@@ -2,7 +2,8 @@
 // gains; nothing is carried from one block to the next.
 import { chooseConstellation, countBitErrors, drawPoints, noteSentLevels } from './constellation';
 import { mix } from './mix';
-import { STREAM, drawNormals, seedStream } from './random';
+import { drawNormals } from './normal';
+import { STREAM, seedStream } from './random';
 import { Sums, accumulate, acquire, energy } from './receiver';
 import { CHUNK, GROUP, IMAG, ROW, clearPadding, span } from './rows';
 
@@ -13,18 +14,18 @@ export const seed = memory.data(16, 16);
 
 let antennas: i32 = 0;
 let eavesdroppers: i32 = 0;
-let beams: i32 = 0;
+/** Whether W has one beam, so that the relay forwards one signal in place of N + 1. */
+let singleBeam: bool = false;
 let jammers: i32 = 0;
 let combiners: i32 = 0;
 
 // The rows, in their order in memory.
+let relayNoise: usize = 0;
 let symbols: usize = 0;
-let relayIn: usize = 0;
+let beamSignal: usize = 0;
+let jamSignals: usize = 0;
 /** The destination, the eavesdroppers in slot 1, the same in slot 2, the combined streams. */
 let heard: usize = 0;
-let beamSignals: usize = 0;
-let jamSignals: usize = 0;
-let relayOut: usize = 0;
 
 /** Memory from here on is the caller's to divide into taps, sums and rows. */
 export function freeMemory(): usize {
@@ -38,12 +39,11 @@ function row(first: usize, index: i32): usize {
 }
 
 function placeRows(rows: usize): void {
-  symbols = rows;
-  relayIn = row(symbols, 1);
-  heard = row(relayIn, antennas);
-  beamSignals = row(heard, 1 + 2 * eavesdroppers + combiners);
-  jamSignals = row(beamSignals, beams);
-  relayOut = row(jamSignals, jammers);
+  relayNoise = rows;
+  symbols = row(relayNoise, antennas);
+  beamSignal = row(symbols, 1);
+  jamSignals = row(beamSignal, singleBeam ? 1 : 0);
+  heard = row(jamSignals, jammers);
 }
 
 /** Turns the symbols, and the unit noise that the rows hold, into every receiver's samples. */
@@ -51,22 +51,15 @@ function propagate(taps: usize, bytes: usize): void {
   const slot1 = row(heard, 1);
   const slot2 = row(slot1, eavesdroppers);
   const combined = row(slot2, eavesdroppers);
-  // z = h1 s + n_R
-  for (let n = 0; n < antennas; n++) taps = mix(row(relayIn, n), symbols, ROW, 1, taps, bytes);
-  // t_i = receive_iᴴ z
-  for (let i = 0; i < beams; i++) {
-    taps = mix(row(beamSignals, i), relayIn, ROW, antennas, taps, bytes);
-  }
-  // r = Σ transmit_i t_i + Σ jam_j u_j
-  for (let n = 0; n < antennas; n++) {
-    taps = mix(row(relayOut, n), beamSignals, ROW, beams + jammers, taps, bytes);
-  }
-  // y = h2ᴴ r + n_D, then g1k s + n and g2kᴴ r + n
-  taps = mix(heard, relayOut, ROW, antennas, taps, bytes);
+  // t = receiveᴴ (n_R + h1 s)
+  if (singleBeam) taps = mix(beamSignal, relayNoise, ROW, antennas + 1, taps, bytes);
+  // y = h2ᴴ (W (n_R + h1 s) + Σ jam_j u_j) + n_D, and the same with g2k
+  const sources = singleBeam ? beamSignal : relayNoise;
+  const count = <i32>((heard - sources) / ROW);
+  taps = mix(heard, sources, ROW, count, taps, bytes);
+  for (let k = 0; k < eavesdroppers; k++) taps = mix(row(slot2, k), sources, ROW, count, taps, bytes);
+  // y = g1k s + n
   for (let k = 0; k < eavesdroppers; k++) taps = mix(row(slot1, k), symbols, ROW, 1, taps, bytes);
-  for (let k = 0; k < eavesdroppers; k++) {
-    taps = mix(row(slot2, k), relayOut, ROW, antennas, taps, bytes);
-  }
   // Combiner c of C takes every C-th of the 2K samples: its own two, or all of them.
   for (let c = 0; c < combiners; c++) {
     const inputs = (2 * eavesdroppers) / combiners;
@@ -81,7 +74,7 @@ function sumsOf(sums: usize, stream: i32): Sums {
 /** Finds each stream's true gain by sending the symbol 1 with no noise. */
 function soundGains(taps: usize, sums: usize, streams: i32): void {
   const zero = f32x4.splat(0);
-  for (let at = symbols; at < relayOut; at += ROW) {
+  for (let at = relayNoise; at < row(heard, streams); at += ROW) {
     v128.store(at, zero);
     v128.store(at, zero, IMAG);
   }
@@ -96,15 +89,15 @@ function soundGains(taps: usize, sums: usize, streams: i32): void {
 function drawChunk(bits: i32, bytes: usize): void {
   if (bits) drawPoints(linkStream, symbols, bytes);
   else drawNormals(linkStream, symbols, bytes);
-  const noisyRows = antennas + 1 + 2 * eavesdroppers;
-  for (let i = 0; i < noisyRows; i++) drawNormals(linkStream, row(relayIn, i), bytes);
+  for (let n = 0; n < antennas; n++) drawNormals(linkStream, row(relayNoise, n), bytes);
+  for (let i = 0; i <= 2 * eavesdroppers; i++) drawNormals(linkStream, row(heard, i), bytes);
   for (let j = 0; j < jammers; j++) drawNormals(jamStream, row(jamSignals, j), bytes);
 }
 
-export function setSizes(n: i32, k: i32, beamCount: i32, jamCount: i32, combinerCount: i32): void {
+export function setSizes(n: i32, k: i32, beams: i32, jamCount: i32, combinerCount: i32): void {
   antennas = n;
   eavesdroppers = k;
-  beams = beamCount;
+  singleBeam = beams == 1;
   jammers = jamCount;
   combiners = combinerCount;
 }

@@ -2,10 +2,16 @@
 // (i − (m − 1)/2)·spacing and carries the Gray label i ^ (i >> 1). BPSK has one level on Q.
 import { drawWords } from './random';
 import { Sums } from './receiver';
-import { GROUP, IMAG, ROW, productIm, productRe } from './rows';
+import { GROUP, IMAG, ROW, held, productIm, productRe } from './rows';
 
 /** The level that each symbol of the chunk lies on, as `nearestLevel` gives it. */
 const sentLevels = memory.data(<i32>ROW, 64);
+
+/**
+ * The ones in each level's label. The Gray code is linear, so the labels of levels i and j differ
+ * in as many bits as the label of i ^ j has ones.
+ */
+const LABEL_WEIGHTS = memory.data<u8>([0, 1, 2, 1, 2, 3, 2, 1]);
 
 let topRe: i32 = 0;
 let topIm: i32 = 0;
@@ -18,33 +24,42 @@ export function chooseConstellation(bits: i32): void {
   spacing = sqrt(12 / <f64>(topRe * (topRe + 2) + topIm * (topIm + 2)));
 }
 
-function randomLevel(words: v128, top: i32): v128 {
-  const level = f32x4.convert_i32x4_s(v128.and(words, i32x4.splat(top)));
-  return f32x4.mul(f32x4.sub(level, f32x4.splat(<f32>top / 2)), f32x4.splat(<f32>spacing));
-}
-
 /** Uniform levels, which is to say uniform bits. */
 export function drawPoints(stream: usize, symbols: usize, bytes: usize): void {
   drawWords(stream, symbols, bytes);
-  for (const end = symbols + bytes; symbols < end; symbols += GROUP) {
-    v128.store(symbols, randomLevel(v128.load(symbols), topRe));
-    v128.store(symbols, randomLevel(v128.load(symbols, IMAG), topIm), IMAG);
+  const step = f32x4.splat(<f32>spacing);
+  for (let axis: usize = 0; axis < GROUP; axis += IMAG) {
+    const top = axis ? topIm : topRe;
+    const mask = i32x4.splat(top);
+    const middle = held(<f32>top / 2);
+    for (let at = symbols + axis; at < symbols + bytes; at += GROUP) {
+      const level = f32x4.convert_i32x4_s(v128.and(v128.load(at), mask));
+      v128.store(at, f32x4.mul(f32x4.sub(level, middle), step));
+    }
   }
 }
 
-/** The level nearest to x (in spacings), in each lane's low byte: adding 2²³ rounds it there. */
-function nearestLevel(x: v128, middle: v128, top: v128): v128 {
+/** Adding 2²³ rounds a small float to a whole number, and leaves that in its low byte. */
+const ROUNDER: f32 = 8388608;
+
+/** The level nearest to x (in spacings), in each lane's low byte. */
+function nearestLevel(x: v128, middle: v128, top: v128, rounder: v128): v128 {
   const level = f32x4.pmin(f32x4.pmax(f32x4.add(x, middle), f32x4.splat(0)), top);
-  return f32x4.add(level, f32x4.splat(8388608));
+  return f32x4.add(level, rounder);
 }
 
 /** Read back from the symbols, so that padding, which is zero in every row, shows no error. */
 export function noteSentLevels(symbols: usize, bytes: usize): void {
   const scale = f32x4.splat(<f32>(1 / spacing));
-  for (let at: usize = 0; at < bytes; at += IMAG) {
-    const top = <f32>(at & IMAG ? topIm : topRe);
-    const x = f32x4.mul(v128.load(symbols + at), scale);
-    v128.store(sentLevels + at, nearestLevel(x, f32x4.splat(top / 2), f32x4.splat(top)));
+  const rounder = held(ROUNDER);
+  for (let axis: usize = 0; axis < GROUP; axis += IMAG) {
+    const top = <f32>(axis ? topIm : topRe);
+    const last = held(top);
+    const middle = held(top / 2);
+    for (let at = axis; at < bytes; at += GROUP) {
+      const x = f32x4.mul(v128.load(symbols + at), scale);
+      v128.store(sentLevels + at, nearestLevel(x, middle, last, rounder));
+    }
   }
 }
 
@@ -58,14 +73,14 @@ export function countBitErrors(sums: Sums, samples: usize, bytes: usize): void {
   const lastIm = f32x4.splat(<f32>topIm);
   const middleRe = f32x4.splat(<f32>topRe / 2);
   const middleIm = f32x4.splat(<f32>topIm / 2);
-  // The Gray code is linear, so the labels of levels i and j differ in the bits of i ^ j's label.
-  const labelWeights = i8x16(0, 1, 2, 1, 2, 3, 2, 1, 0, 0, 0, 0, 0, 0, 0, 0);
+  const rounder = held(ROUNDER);
+  const labelWeights = v128.load64_zero(LABEL_WEIGHTS);
   let errors = i32x4.splat(0);
   for (let at: usize = 0; at < bytes; at += GROUP) {
     const yRe = v128.load(samples + at);
     const yIm = v128.load(samples + at, IMAG);
-    const re = nearestLevel(productRe(wRe, wIm, yRe, yIm), middleRe, lastRe);
-    const im = nearestLevel(productIm(wRe, wIm, yRe, yIm), middleIm, lastIm);
+    const re = nearestLevel(productRe(wRe, wIm, yRe, yIm), middleRe, lastRe, rounder);
+    const im = nearestLevel(productIm(wRe, wIm, yRe, yIm), middleIm, lastIm, rounder);
     const wrongRe = i8x16.swizzle(labelWeights, v128.xor(re, v128.load(sentLevels + at)));
     const wrongIm = i8x16.swizzle(labelWeights, v128.xor(im, v128.load(sentLevels + at, IMAG)));
     errors = i32x4.add(errors, i32x4.add(wrongRe, wrongIm));

@@ -35,3 +35,18 @@ export function productIm(a: v128, b: v128, c: v128, d: v128): v128 {
 export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
   return f32x4.add(f32x4.mul(a, b), c);
 }
+
+const scratch = memory.data(4, 4);
+
+/**
+ * A constant in all lanes, for use in a loop. V8 rebuilds a vector literal from three instructions
+ * at every use, but keeps a loaded value in a register.
+ */
+export function heldBits(bits: i32): v128 {
+  store<i32>(scratch, bits);
+  return v128.load32_splat(scratch);
+}
+
+export function held(value: f32): v128 {
+  return heldBits(reinterpret<i32>(value));
+}
