@@ -36,6 +36,9 @@ async function compile(entry, constants, flags) {
   const defines = Object.entries(constants).flatMap(([key, value]) => ['--use', `${key}=${value}`]);
   let binary;
   const { error, stderr } = await asc.main([entry, '-o', 'kernel.wasm', ...flags, ...defines], {
+    // A decorator on a function would stop the linter and the formatter, so sources use a comment.
+    readFile: (name) =>
+      existsSync(name) ? readFileSync(name, 'utf8').replaceAll('// @inline', '@inline') : null,
     writeFile: (_name, contents) => (binary = contents),
   });
   if (error) throw new Error(`${entry}: ${error.message}\n${stderr.toString()}`);

@@ -1,4 +1,4 @@
-import { type Complex, unpackRows } from '../math/complex.js';
+import { type Complex, copyEntries, unpackRows } from '../math/complex.js';
 
 /** A design as users write and read it. Matrices are lists of rows. */
 export interface Design {
@@ -42,6 +42,15 @@ export function silence(design: FactoredDesign): void {
   design.sourcePower = 0;
   design.beams = 0;
   design.jammers = 0;
+}
+
+export function copyDesign(from: FactoredDesign, to: FactoredDesign): void {
+  to.sourcePower = from.sourcePower;
+  to.beams = from.beams;
+  to.jammers = from.jammers;
+  copyEntries(from.transmit, 0, to.transmit, 0, from.beams * from.antennas);
+  copyEntries(from.receive, 0, to.receive, 0, from.beams * from.antennas);
+  copyEntries(from.jam, 0, to.jam, 0, from.jammers * from.antennas);
 }
 
 /** Σ left_i right_iᴴ over the first `count` rows, as a packed n × n matrix. */

@@ -1,6 +1,6 @@
 import { type FactoredDesign, silence } from './factored.js';
 import { largestSourcePower, type PackedProblem, sinrCap } from './problem.js';
-import { inspect } from './verifier.js';
+import { inspect, type Inspection } from './verifier.js';
 
 /** Repairs aim this far inside a limit, so that rounding does not leave them outside it. */
 const MARGIN = 1e-12;
@@ -12,8 +12,7 @@ function scaleRows(rows: Float64Array, count: number, antennas: number, power: n
 }
 
 /** The largest ratio of an eavesdropper's worst SINR in slot 2 to what it may have, at least 1. */
-function excess(problem: PackedProblem, design: FactoredDesign, addsSlots: boolean): number {
-  const inspection = inspect(problem, design);
+function excess(problem: PackedProblem, inspection: Inspection, addsSlots: boolean): number {
   const cap = sinrCap(problem);
   let most = 1;
   for (let k = 0; k < problem.eavesdroppers; k++) {
@@ -28,30 +27,34 @@ function excess(problem: PackedProblem, design: FactoredDesign, addsSlots: boole
  * Makes a design feasible: lowers the source power to what slot 1 allows, scales W and Ψ down to
  * the relay's budget, then W alone down to the cap. A feasible design is left as it is, and one
  * that no scaling mends is silenced. With `addsSlots`, the cap is on the sum of both slots' SINRs.
+ * Returns the SINR at the destination.
  */
-export function scaleBack(problem: PackedProblem, design: FactoredDesign, addsSlots = false): void {
+export function scaleBack(problem: PackedProblem, design: FactoredDesign, addsSlots = false): number {
   const { antennas, relayPowerMax } = problem;
   design.sourcePower = Math.min(Math.max(design.sourcePower, 0), largestSourcePower(problem));
-  const { relayPower } = inspect(problem, design);
-  if (!Number.isFinite(relayPower)) return silence(design);
+  let inspection = inspect(problem, design);
+  const { relayPower } = inspection;
   if (relayPower > relayPowerMax) {
     const share = (relayPowerMax / relayPower) * (1 - MARGIN);
     scaleRows(design.transmit, design.beams, antennas, share);
     scaleRows(design.jam, design.jammers, antennas, share);
+    inspection = inspect(problem, design);
   }
 
   // With W scaled by 1/√u, 1/excess is concave and rising in u, so secants never overshoot.
   let u = 1;
   let lastU = 0;
   let lastRoom = 0;
-  for (let step = 0; step < MAX_STEPS; step++) {
-    const room = 1 / excess(problem, design, addsSlots);
-    if (room === 1) return;
+  for (let step = 0; step < MAX_STEPS && Number.isFinite(relayPower); step++) {
+    const room = 1 / excess(problem, inspection, addsSlots);
+    if (room === 1) return inspection.sinr();
     if (!(room > 0)) break;
     const slope = (room - lastRoom) / (u - lastU);
     const next = slope > 0 ? u + (1 + MARGIN - room) / slope : u + 4 * (u - lastU);
     scaleRows(design.transmit, design.beams, antennas, u / next);
     [lastU, lastRoom, u] = [u, room, next];
+    inspection = inspect(problem, design);
   }
   silence(design);
+  return 0;
 }

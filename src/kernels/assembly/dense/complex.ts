@@ -14,21 +14,32 @@ export function imaginary(z: v128): f64 {
   return f64x2.extract_lane(z, 1);
 }
 
+// @inline
 export function conjugate(z: v128): v128 {
   return v128.xor(z, f64x2(0, -0.0));
 }
 
-/** (im, re) */
-export function swap(z: v128): v128 {
-  return v128.shuffle<f64>(z, z, 1, 0);
-}
-
 /** i z */
+// @inline
 export function timesI(z: v128): v128 {
   return v128.xor(v128.shuffle<f64>(z, z, 1, 0), f64x2(-0.0, 0));
 }
 
+/** x y */
+// @inline
+export function times(x: v128, y: v128): v128 {
+  const byReal = f64x2.mul(v128.shuffle<f64>(x, x, 0, 0), y);
+  return f64x2.add(byReal, f64x2.mul(v128.shuffle<f64>(x, x, 1, 1), timesI(y)));
+}
+
+/** a z, for a real a. */
+// @inline
+export function scaled(a: f64, z: v128): v128 {
+  return f64x2.mul(f64x2.splat(a), z);
+}
+
 /** Σ conj(x_i) y_i */
+// @inline
 export function complexDot(x: usize, y: usize, n: i32): v128 {
   let byReal = f64x2.splat(0);
   let byImaginary = f64x2.splat(0);
@@ -37,12 +48,13 @@ export function complexDot(x: usize, y: usize, n: i32): v128 {
     byReal = f64x2.add(byReal, f64x2.mul(v128.load64_splat(x + i), value));
     byImaginary = f64x2.add(byImaginary, f64x2.mul(v128.load64_splat(x + i, 8), value));
   }
-  return f64x2.sub(byReal, inline.always(timesI(byImaginary)));
+  return f64x2.sub(byReal, timesI(byImaginary));
 }
 
 /** y += a x */
+// @inline
 export function complexAxpy(a: v128, x: usize, y: usize, n: i32): void {
-  const turned = inline.always(timesI(a));
+  const turned = timesI(a);
   for (let i: usize = 0, end = (<usize>n) << 4; i < end; i += 16) {
     const product = f64x2.add(
       f64x2.mul(v128.load64_splat(x + i), a),
@@ -52,92 +64,48 @@ export function complexAxpy(a: v128, x: usize, y: usize, n: i32): void {
   }
 }
 
-/** C = A B, for A of rows × inner and B of inner × columns. */
-export function complexMultiply(
-  a: usize,
-  b: usize,
-  c: usize,
-  rows: i32,
-  inner: i32,
-  columns: i32,
-): void {
-  memory.fill(c, 0, (<usize>(rows * columns)) << 4);
-  for (let i = 0; i < rows; i++) {
-    for (let k = 0; k < inner; k++) {
-      const factor = v128.load(entry(a, i * inner + k));
-      inline.always(complexAxpy(factor, entry(b, k * columns), entry(c, i * columns), columns));
-    }
-  }
-}
-
-/** C = A Bᴴ, for A of rows × inner and B of columns × inner. */
-export function complexMultiplyAdjoint(
-  a: usize,
-  b: usize,
-  c: usize,
-  rows: i32,
-  inner: i32,
-  columns: i32,
-): void {
-  for (let i = 0; i < rows; i++) {
-    for (let j = 0; j < columns; j++) {
-      const sum = inline.always(complexDot(entry(b, j * inner), entry(a, i * inner), inner));
-      v128.store(entry(c, i * columns + j), sum);
-    }
-  }
-}
-
 /**
  * A = L Lᴴ in place. Reads and writes the lower triangle only.
- * Returns false, leaving A spoiled, if A is not positive definite.
+ * Returns n, or else the first row whose pivot is not positive, and leaves that pivot in its place.
  */
-export function complexCholesky(a: usize, n: i32): bool {
+export function complexCholesky(a: usize, n: i32): i32 {
   for (let j = 0; j < n; j++) {
     const pivotRow = entry(a, j * n);
-    const known = real(inline.always(complexDot(pivotRow, pivotRow, j)));
+    const known = real(complexDot(pivotRow, pivotRow, j));
     const pivot = load<f64>(entry(pivotRow, j)) - known;
-    if (!(pivot > 0)) return false;
+    if (!(pivot > 0)) {
+      store<f64>(entry(pivotRow, j), pivot);
+      return j;
+    }
     const root = Math.sqrt(pivot);
     const inverse = f64x2.splat(1 / root);
     v128.store(entry(pivotRow, j), f64x2(root, 0));
     for (let i = j + 1; i < n; i++) {
       const row = entry(a, i * n);
-      const rest = f64x2.sub(v128.load(entry(row, j)), inline.always(complexDot(pivotRow, row, j)));
+      const rest = f64x2.sub(v128.load(entry(row, j)), complexDot(pivotRow, row, j));
       v128.store(entry(row, j), f64x2.mul(rest, inverse));
     }
   }
-  return true;
+  return n;
 }
 
-/** x = L⁻¹ x, for a lower triangle with a real diagonal, as `complexCholesky` leaves it. */
-export function complexSolveLower(l: usize, x: usize, n: i32): void {
-  for (let i = 0; i < n; i++) {
-    const row = entry(l, i * n);
-    let byReal = v128.load(entry(x, i));
-    let byImaginary = f64x2.splat(0);
-    for (let j = 0; j < i; j++) {
-      const value = v128.load(entry(x, j));
-      byReal = f64x2.sub(byReal, f64x2.mul(v128.load64_splat(entry(row, j)), value));
-      byImaginary = f64x2.sub(byImaginary, f64x2.mul(v128.load64_splat(entry(row, j), 8), value));
+/** A⁻¹ in full, from the L of `complexCholesky`. `work` holds n² entries. */
+export function invertFromFactor(l: usize, n: i32, inverse: usize, work: usize): void {
+  // The upper triangle V = L⁻ᴴ, then A⁻¹ = V Vᴴ.
+  for (let k = 0; k < n; k++) {
+    const row = entry(l, k * n);
+    const reciprocal = 1 / load<f64>(entry(row, k));
+    v128.store(entry(work, k * n + k), f64x2(reciprocal, 0));
+    for (let i = 0; i < k; i++) {
+      const sum = complexDot(entry(row, i), entry(work, i * n + i), k - i);
+      v128.store(entry(work, i * n + k), f64x2.mul(sum, f64x2.splat(-reciprocal)));
     }
-    const rest = f64x2.add(byReal, inline.always(timesI(byImaginary)));
-    v128.store(entry(x, i), f64x2.div(rest, v128.load64_splat(entry(row, i))));
   }
-}
-
-/** x = L⁻ᴴ x, for a lower triangle with a real diagonal, as `complexCholesky` leaves it. */
-export function complexSolveLowerAdjoint(l: usize, x: usize, n: i32): void {
-  for (let i = n - 1; i >= 0; i--) {
-    const row = entry(l, i * n);
-    const value = f64x2.div(v128.load(entry(x, i)), v128.load64_splat(entry(row, i)));
-    const turned = inline.always(timesI(value));
-    v128.store(entry(x, i), value);
-    for (let j = 0; j < i; j++) {
-      const product = f64x2.sub(
-        f64x2.mul(v128.load64_splat(entry(row, j)), value),
-        f64x2.mul(v128.load64_splat(entry(row, j), 8), turned),
-      );
-      v128.store(entry(x, j), f64x2.sub(v128.load(entry(x, j)), product));
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j <= i; j++) {
+      const sum = complexDot(entry(work, j * n + i), entry(work, i * n + i), n - i);
+      v128.store(entry(inverse, j * n + i), conjugate(sum));
+      v128.store(entry(inverse, i * n + j), sum);
     }
   }
 }

@@ -13,11 +13,16 @@ export function set(x: usize, index: i32, value: f64): void {
   store<f64>(x + <usize>index * 8, value);
 }
 
+export function add(x: usize, index: i32, value: f64): void {
+  set(x, index, get(x, index) + value);
+}
+
 export function sumLanes(x: v128): f64 {
   return f64x2.extract_lane(x, 0) + f64x2.extract_lane(x, 1);
 }
 
 /** xᵀy */
+// @inline
 export function dot(x: usize, y: usize, n: i32): f64 {
   let sum = f64x2.splat(0);
   const pairs = (<usize>(n & ~1)) << 3;
@@ -28,6 +33,7 @@ export function dot(x: usize, y: usize, n: i32): f64 {
 }
 
 /** y += a x */
+// @inline
 export function axpy(a: f64, x: usize, y: usize, n: i32): void {
   const factor = f64x2.splat(a);
   const pairs = (<usize>(n & ~1)) << 3;
@@ -55,66 +61,36 @@ export function copy(x: usize, y: usize, n: i32): void {
   memory.copy(y, x, (<usize>n) << 3);
 }
 
-/** C = A B, for A of rows × inner and B of inner × columns. */
-export function multiply(a: usize, b: usize, c: usize, rows: i32, inner: i32, columns: i32): void {
-  clear(c, rows * columns);
-  for (let i = 0; i < rows; i++) {
-    for (let k = 0; k < inner; k++) {
-      inline.always(axpy(get(a, i * inner + k), at(b, k * columns), at(c, i * columns), columns));
-    }
-  }
-}
-
-/** C = A Bᵀ, for A of rows × inner and B of columns × inner. */
-export function multiplyTransposed(
-  a: usize,
-  b: usize,
-  c: usize,
-  rows: i32,
-  inner: i32,
-  columns: i32,
-): void {
-  for (let i = 0; i < rows; i++) {
-    for (let j = 0; j < columns; j++) {
-      set(c, i * columns + j, inline.always(dot(at(a, i * inner), at(b, j * inner), inner)));
-    }
-  }
-}
+/** A pivot below this share of its diagonal entry is rounding error. */
+const PIVOT_FLOOR = 1e-15;
 
 /**
- * A = L Lᵀ in place. Reads and writes the lower triangle only.
- * Returns false, leaving A spoiled, if A is not positive definite.
+ * A = L Lᵀ in place, on the lower triangle, with the diagonal left inverted. A direction whose
+ * pivot is lost to rounding gets 0 there, and so no part in a solution.
  */
-export function cholesky(a: usize, n: i32): bool {
+export function cholesky(a: usize, n: i32): void {
   for (let j = 0; j < n; j++) {
     const pivotRow = at(a, j * n);
-    const pivot = get(pivotRow, j) - inline.always(dot(pivotRow, pivotRow, j));
-    if (!(pivot > 0)) return false;
-    const root = Math.sqrt(pivot);
-    const inverse = 1 / root;
-    set(pivotRow, j, root);
+    const pivot = get(pivotRow, j) - dot(pivotRow, pivotRow, j);
+    const inverse = pivot > PIVOT_FLOOR * get(pivotRow, j) ? 1 / Math.sqrt(pivot) : 0;
+    set(pivotRow, j, inverse);
     for (let i = j + 1; i < n; i++) {
       const row = at(a, i * n);
-      set(row, j, (get(row, j) - inline.always(dot(row, pivotRow, j))) * inverse);
+      set(row, j, (get(row, j) - dot(row, pivotRow, j)) * inverse);
     }
   }
-  return true;
 }
 
-/** x = L⁻¹ x, reading the lower triangle of L only. */
-export function solveLower(l: usize, x: usize, n: i32): void {
+/** x = A⁻¹ x, from what `cholesky` left. */
+export function solveFactored(l: usize, x: usize, n: i32): void {
   for (let i = 0; i < n; i++) {
     const row = at(l, i * n);
-    set(x, i, (get(x, i) - inline.always(dot(row, x, i))) / get(row, i));
+    set(x, i, (get(x, i) - dot(row, x, i)) * get(row, i));
   }
-}
-
-/** x = L⁻ᵀ x, reading the lower triangle of L only. */
-export function solveLowerTransposed(l: usize, x: usize, n: i32): void {
   for (let i = n - 1; i >= 0; i--) {
     const row = at(l, i * n);
-    const value = get(x, i) / get(row, i);
+    const value = get(x, i) * get(row, i);
     set(x, i, value);
-    inline.always(axpy(-value, row, x, i));
+    axpy(-value, row, x, i);
   }
 }

@@ -7,6 +7,7 @@ const TAP: usize = 8;
  * out = keep·out + Σ tap_j·input_j over one to three inputs, whose taps stay in registers.
  * `count` and `adds` are constants at each call, so the branches vanish.
  */
+// @inline
 function mixFew(
   count: i32,
   adds: bool,
@@ -70,13 +71,13 @@ export function mix(
   if (inputs == 0 && keep == 0) memory.fill(out, 0, bytes);
   for (let left = inputs; left > 0; left -= 3) {
     if (keep == 0) {
-      if (left == 1) inline.always(mixFew(1, false, out, keep, input, stride, tap, bytes));
-      else if (left == 2) inline.always(mixFew(2, false, out, keep, input, stride, tap, bytes));
-      else inline.always(mixFew(3, false, out, keep, input, stride, tap, bytes));
+      if (left == 1) mixFew(1, false, out, keep, input, stride, tap, bytes);
+      else if (left == 2) mixFew(2, false, out, keep, input, stride, tap, bytes);
+      else mixFew(3, false, out, keep, input, stride, tap, bytes);
     } else {
-      if (left == 1) inline.always(mixFew(1, true, out, keep, input, stride, tap, bytes));
-      else if (left == 2) inline.always(mixFew(2, true, out, keep, input, stride, tap, bytes));
-      else inline.always(mixFew(3, true, out, keep, input, stride, tap, bytes));
+      if (left == 1) mixFew(1, true, out, keep, input, stride, tap, bytes);
+      else if (left == 2) mixFew(2, true, out, keep, input, stride, tap, bytes);
+      else mixFew(3, true, out, keep, input, stride, tap, bytes);
     }
     keep = 1;
     input += 3 * stride;
