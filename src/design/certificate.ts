@@ -1,3 +1,4 @@
+import { normSquared } from '../math/complex.js';
 import type { ReducedProgram } from './reduced.js';
 
 /**
@@ -20,6 +21,21 @@ function leastForm(a: Float64Array, d: number): number {
   return a[0];
 }
 
+/**
+ * If the region holds a channel α·h2, no beam or noise tells that eavesdropper from the destination,
+ * and t ≥ (1/γ − 1/β) · min(1, α²σ_D²/σ²). Returns that minimum, or 0. This is the certificate with
+ * λ = 0, exact when the power budget is slack, which is where iterated multipliers lose precision.
+ */
+function alignment(program: ReducedProgram, slot: number): number {
+  const { heap } = program.kernel;
+  const g = program.kernel.coordinatesOf(slot + 1) / 2;
+  const k = program.held[slot];
+  const room = program.radius[k] ** 2 - normSquared(heap, g + 1, program.dimension - 1);
+  if (room < 0) return 0;
+  const alpha = Math.sqrt(normSquared(heap, g, 1)) + Math.sqrt(room);
+  return Math.min(1, (alpha * alpha * program.destinationNoise) / program.noise[k]);
+}
+
 /** Each try raises λ by ten times as much as the last. */
 const FIRST_RAISE = 1e-8;
 
@@ -40,6 +56,8 @@ export class Certificate {
   private omega = Infinity;
   /** The lower triangle of each G_k. */
   private moments = new Float64Array(0);
+  /** Per eavesdropper: see `alignment`. */
+  private alignments: number[] = [];
   private work = new Float64Array(0);
   private rows = new Float64Array(0);
 
@@ -48,6 +66,7 @@ export class Certificate {
     const { dimension: d, held, floor, threat } = program;
     this.dimension = d;
     this.eavesdroppers = held.slice();
+    this.alignments = held.map((_, slot) => alignment(program, slot));
     if (this.moments.length < 2 * d * d * held.length) {
       this.moments = new Float64Array(2 * d * d * held.length);
     }
@@ -68,7 +87,7 @@ export class Certificate {
       const shortfall = -this.least(this.lambda, undefined);
       const ofPower = (this.lambda + price) / program.destinationNoise;
       this.omega = Math.max(shortfall, ofPower);
-      const bound = this.bound(floor, threat);
+      const bound = this.dualBound(floor, threat);
       if (bound < best.bound) best = { lambda: this.lambda, omega: this.omega, bound };
       else if (best.bound < Infinity) break;
       if (shortfall <= ofPower * (1 + FIRST_RAISE)) break;
@@ -80,6 +99,14 @@ export class Certificate {
 
   /** @param floor 1/β. @param threat 1/γ_k − 1/β by index in the problem. */
   bound(floor: number, threat: Float64Array): number {
+    let least = 0;
+    for (let slot = 0; slot < this.alignments.length; slot++) {
+      least = Math.max(least, threat[this.eavesdroppers[slot]] * this.alignments[slot]);
+    }
+    return Math.min(1 / (floor + least), this.dualBound(floor, threat));
+  }
+
+  private dualBound(floor: number, threat: Float64Array): number {
     const least = this.least(this.lambda * (1 + floor), threat) / this.omega;
     return this.omega < Infinity && floor + least > 0 ? 1 / (floor + least) : Infinity;
   }

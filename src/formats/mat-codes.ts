@@ -1,6 +1,7 @@
 // The codes of MathWorks' "MAT-File Format", level 5.
 
 export const MAT_HEADER_BYTES = 128;
+export const TAG_BYTES = 8;
 export const MAT_VERSION_5 = 0x0100;
 export const MAT_VERSION_7_3 = 0x0200;
 export const COMPLEX_FLAG = 0x0800;
@@ -25,6 +26,7 @@ export const ArrayClass = {
   sparse: 5,
   double: 6,
   uint64: 15,
+  opaque: 17,
 } as const;
 
 /** Elements start on 8-byte boundaries. */

@@ -7,12 +7,12 @@ import {
   MAT_HEADER_BYTES,
   MAT_VERSION_5,
   padded,
+  TAG_BYTES,
 } from './mat-codes.js';
 import { writeWholeFile, type WriteAt } from './output-file.js';
 import { describeBytes } from './read-file.js';
 
 const MAX_VARIABLE_BYTES = 2 ** 31 - 1;
-const TAG_BYTES = 8;
 const CELLS_PER_WRITE = 1 << 14;
 
 /** A variable whose size is known before any of it is written. */
