@@ -1,0 +1,102 @@
+/**
+ * The paper's global method: a search over the source power, and at each power a semidefinite
+ * relaxation in X = vec(W) vec(W)ᴴ. It takes nothing from the reduction, and so checks `optimal`.
+ */
+import { principalEigenpair } from '../conic/eigen.js';
+import { Expression, lift } from '../conic/expression.js';
+import { Program } from '../conic/program.js';
+import type { Complex } from '../math/complex.js';
+import { scaleBack } from './repair.js';
+import type { Scheme } from './scheme.js';
+import { regionMatrix, regionMultiplier, staySilent, toUnitProblem, type UnitProblem } from './unit-problem.js';
+
+/** Source amplitudes, evenly spaced up to the largest. */
+export const SEARCH_POINTS = 20;
+/** At the optimum itself the second program would have no interior, so it asks for this much less. */
+const SECOND_PROGRAM_SLACK = 1e-6;
+const AGREEMENT = 1e-4;
+const PRECISE = { tolerance: 1e-9 };
+
+interface Relaxation {
+  program: Program;
+  X: Expression;
+  Psi: Expression;
+  /** tr(Q₀X), the destination's disturbance, and tr(Q₂X). */
+  signal: Expression;
+  disturbance: Expression;
+  forwarded: Expression;
+}
+
+/** aᵀ ⊗ I, which takes vec(W) to W a. */
+function applyTo(a: Complex[]): Expression {
+  const identity = Expression.identity(a.length);
+  return Expression.blocks([a.map((entry) => identity.times(Expression.vector([entry])))]);
+}
+
+/** The constraints at source power p, with the budget and the noise floors times `scale`. */
+function relax(unit: UnitProblem, p: number, program: Program, scale: Expression): Relaxation {
+  const { antennas: n, h1, h2, cap } = unit;
+  const X = program.covariance(n * n);
+  const Psi = program.covariance(n);
+  const through = (a: Complex[]): Expression => applyTo(a).times(X).times(applyTo(a).adjoint());
+  const signal = through(h1.toRows().flat()).times(p);
+  const columns = Expression.identity(n).toRows().map(through);
+  const amplified = columns.reduce((sum, column) => sum.plus(column)).times(unit.relayNoise);
+  const noise = amplified.plus(Psi);
+  const forwarded = signal.plus(amplified).trace();
+  program.atMost(forwarded.plus(Psi.trace()), scale);
+
+  // Naming Θ = Q₃(X, Ψ)/γ leaves X in N² equalities, however many eavesdroppers there are.
+  const Theta = program.hermitian(n);
+  program.equal(Theta, signal.times(1 / cap).minus(noise));
+  for (const eavesdropper of unit.eavesdroppers) {
+    const P = regionMatrix(eavesdropper);
+    const Lambda = regionMultiplier(n, program.real(), scale.times(eavesdropper.noise));
+    program.semidefinite(Lambda.minus(P.adjoint().times(Theta).times(P)));
+  }
+  const heard = (covariance: Expression): Expression => h2.adjoint().times(covariance).times(h2).real();
+  const disturbance = heard(noise).plus(scale.times(unit.destinationNoise));
+  return { program, X, Psi, signal: heard(signal), disturbance, forwarded };
+}
+
+/** The first program, after Charnes–Cooper. Its optimum is the best SINR at power p. */
+export function fractionalProgram(unit: UnitProblem, p: number): Relaxation & { scale: Expression } {
+  const program = new Program();
+  const scale = program.real();
+  const relaxation = relax(unit, p, program, scale);
+  program.atMost(relaxation.disturbance, 1);
+  return { ...relaxation, scale };
+}
+
+export const bilevel: Scheme = (problem, design) => {
+  const unit = toUnitProblem(problem);
+  if (!unit) return staySilent(design);
+  let best = { p: 1, sinr: 0, scale: 1 };
+  for (let point = SEARCH_POINTS; point > 0; point--) {
+    const p = (point / SEARCH_POINTS) ** 2;
+    const { program, signal, scale } = fractionalProgram(unit, p);
+    const solution = program.maximize(signal, PRECISE);
+    const usable = solution.status !== 'unbounded' && solution.accuracy < 1e-3;
+    // A lower power must win by more than the solver's error.
+    if (usable && solution.objective > best.sinr * (1 + 1e-6 + 10 * solution.accuracy)) {
+      best = { p, sinr: solution.objective, scale: solution.value(scale).toNumber() };
+    }
+  }
+
+  // The least forwarded power that keeps this SINR has rank one. It is solved in the first
+  // program's scale, in which the disturbance is 1.
+  const { program, X, Psi, signal, disturbance, forwarded } = relax(unit, best.p, new Program(), lift(best.scale));
+  program.atMost(disturbance.times(best.sinr * (1 - SECOND_PROGRAM_SLACK)), signal);
+  const solution = program.minimize(forwarded, PRECISE);
+  if (solution.status === 'infeasible' || solution.status === 'unbounded') {
+    return { ...staySilent(design), status: 'fallback' };
+  }
+  const { value, vector } = principalEigenpair(solution.value(X).toRows());
+  const n = unit.antennas;
+  const rows = Array.from({ length: n }, (_, i) => vector.filter((_, at) => at % n === i));
+  const W = Expression.matrix(rows).times(Math.sqrt(Math.max(value, 0) / best.scale));
+  unit.write(best.p, W, solution.value(Psi).times(1 / best.scale), design);
+  const sinr = scaleBack(problem, design);
+  const agrees = Math.abs(sinr - best.sinr) < AGREEMENT * best.sinr;
+  return { status: agrees ? 'feasible' : 'fallback', sinrUpperBound: NaN };
+};

@@ -1,0 +1,24 @@
+import { describe, expect, it } from 'vitest';
+import { solveConic } from '../../src/conic/solve.js';
+import { allowedError, dataFolder, readSdplib } from './sdplib.js';
+
+const WELL_POSED = 'arch0 control1 control2 gpp100 mcp100 qap5 theta1 truss1 truss2 truss3 truss4';
+
+describe.skipIf(!dataFolder)('SDPLIB', () => {
+  it.each(WELL_POSED.split(' '))('%s reaches the published optimum', (name) => {
+    const { problem, published } = readSdplib(name);
+    const { objective, dualObjective } = solveConic(problem);
+    expect(Math.abs(objective - published)).toBeLessThan(allowedError(published, 1e-5));
+    expect(Math.abs(dualObjective - published)).toBeLessThan(allowedError(published, 1e-5));
+  });
+
+  it.each(['hinf1', 'hinf2', 'hinf3', 'hinf4'])('%s, which is ill-posed, comes within 1e-3', (name) => {
+    const { problem, published } = readSdplib(name);
+    expect(Math.abs(solveConic(problem).objective / published - 1)).toBeLessThan(1e-3);
+  });
+
+  it('tells an infeasible primal from an infeasible dual', () => {
+    expect(solveConic(readSdplib('infp1').problem).status).toBe('infeasible');
+    expect(solveConic(readSdplib('infd1').problem).status).toBe('unbounded');
+  });
+});
