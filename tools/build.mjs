@@ -1,7 +1,7 @@
 // Builds dist/: the WebAssembly kernels, the bundles, the font and the type declarations.
 // --no-types skips the declarations, which take most of a rebuild.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -16,13 +16,7 @@ await buildKernels();
 
 rmSync('dist', { recursive: true, force: true });
 await build({
-  entryPoints: Object.fromEntries(
-    Object.entries({
-      index: 'src/index.ts',
-      cli: 'src/cli/main.ts',
-      worker: 'src/run/worker.ts',
-    }).filter(([, file]) => existsSync(file)),
-  ),
+  entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/run/worker.ts' },
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,

@@ -2,6 +2,7 @@ import type { Channels } from '../design/problem.js';
 import type { KeyedStream } from '../math/random.js';
 import type { CustomChannelSettings } from './settings.js';
 import { type ChannelTable, readRow } from './table.js';
+import { UserCodeError } from './user-code-error.js';
 
 /** Where each block's channels come from. */
 export interface ChannelSource {
@@ -57,7 +58,7 @@ export function customSource({ draw }: CustomChannelSettings): ChannelSource {
           packChecked(row, antennas, `g2[${k}]`, out.g2, k * antennas),
         );
       } catch (cause) {
-        throw new Error('the channel model failed', { cause });
+        throw new UserCodeError('the channel model failed', { cause });
       }
     },
   };

@@ -2,7 +2,7 @@ import { CHANNEL_NAMES, type ChannelName, type TableOptions } from '../channel/t
 import { readChannelFile, type ChannelFile } from '../formats/channel-file.js';
 import { InputError } from '../formats/input-error.js';
 import { blockShape } from '../formats/table-size.js';
-import { quoted, shapeText } from '../formats/wording.js';
+import { aligned, complexText, quoted, rounded, shapeText } from '../formats/wording.js';
 
 interface InspectOptions {
   variable?: string[];
@@ -116,23 +116,8 @@ function describe(
   ].join('\n\n');
 }
 
-function rounded(value: number): number {
-  return Number(value.toPrecision(6));
-}
-
 function decibels(gain: number): string {
   // Rounding first keeps a gain just under 1 from showing as -0.00.
   return (Math.round(1000 * Math.log10(gain)) / 100).toFixed(2);
 }
 
-function complexText([re, im]: Pair): string {
-  return `${re < 0 ? '' : ' '}${rounded(re)}${im < 0 ? '-' : '+'}${rounded(Math.abs(im))}i`;
-}
-
-function aligned(rows: string[][]): string {
-  const widths: number[] = [];
-  for (const row of rows)
-    row.forEach((cell, i) => (widths[i] = Math.max(widths[i] ?? 0, cell.length)));
-  const line = (row: string[]): string => row.map((cell, i) => cell.padEnd(widths[i])).join('  ');
-  return rows.map((row) => line(row).trimEnd()).join('\n');
-}

@@ -61,7 +61,7 @@ export interface DcSolution extends DcIterate {
 }
 
 /** A subproblem that stalls is still of use if it came this near. */
-const USABLE_ACCURACY = 1e-4;
+const USABLE_ACCURACY = 1e-2;
 
 function orderOf({ affine, plus, minus }: Difference): number {
   return (plus?.[0] ?? minus?.[0])?.factor.rows ?? lift(affine ?? 0).rows;

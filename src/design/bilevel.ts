@@ -6,6 +6,7 @@ import { principalEigenpair } from '../conic/eigen.js';
 import { Expression, lift } from '../conic/expression.js';
 import { Program } from '../conic/program.js';
 import type { Complex } from '../math/complex.js';
+import { copyDesign, createDesign, type FactoredDesign, silence } from './factored.js';
 import { scaleBack } from './repair.js';
 import type { Scheme } from './scheme.js';
 import { regionMatrix, regionMultiplier, staySilent, toUnitProblem, type UnitProblem } from './unit-problem.js';
@@ -13,7 +14,7 @@ import { regionMatrix, regionMultiplier, staySilent, toUnitProblem, type UnitPro
 /** Source amplitudes, evenly spaced up to the largest. */
 export const SEARCH_POINTS = 20;
 /** At the optimum itself the second program would have no interior, so it asks for this much less. */
-const SECOND_PROGRAM_SLACK = 1e-6;
+const SECOND_PROGRAM_SLACKS = [1e-6, 1e-5, 6e-5, 1e-2];
 const AGREEMENT = 1e-4;
 const PRECISE = { tolerance: 1e-9 };
 
@@ -37,7 +38,10 @@ function applyTo(a: Complex[]): Expression {
 function relax(unit: UnitProblem, p: number, program: Program, scale: Expression): Relaxation {
   const { antennas: n, h1, h2, cap } = unit;
   const X = program.covariance(n * n);
-  const Psi = program.covariance(n);
+  // Noise along h2 matters at the scale of the destination's own, so it is scaled towards that.
+  const quiet = Math.min(1, unit.relayNoise + unit.destinationNoise);
+  const shrink = Expression.identity(n).minus(h2.times(h2.adjoint()).times(1 - quiet ** 0.25));
+  const Psi = shrink.times(program.covariance(n)).times(shrink);
   const through = (a: Complex[]): Expression => applyTo(a).times(X).times(applyTo(a).adjoint());
   const signal = through(h1.toRows().flat()).times(p);
   const columns = Expression.identity(n).toRows().map(through);
@@ -60,43 +64,51 @@ function relax(unit: UnitProblem, p: number, program: Program, scale: Expression
 }
 
 /** The first program, after Charnes–Cooper. Its optimum is the best SINR at power p. */
-export function fractionalProgram(unit: UnitProblem, p: number): Relaxation & { scale: Expression } {
+export function fractionalProgram(unit: UnitProblem, p: number): Relaxation {
   const program = new Program();
   const scale = program.real();
   const relaxation = relax(unit, p, program, scale);
   program.atMost(relaxation.disturbance, 1);
-  return { ...relaxation, scale };
+  return relaxation;
+}
+
+function searchSourcePower(unit: UnitProblem): { p: number; sinr: number } {
+  let best = { p: 1, sinr: 0 };
+  for (let point = SEARCH_POINTS; point > 0; point--) {
+    const p = (point / SEARCH_POINTS) ** 2;
+    const { program, signal } = fractionalProgram(unit, p);
+    const { status, accuracy, objective } = program.maximize(signal, PRECISE);
+    const usable = (status === 'optimal' || status === 'stalled') && accuracy < 1e-3;
+    // A lower power must win by more than the solver's error.
+    if (usable && objective > best.sinr * (1 + 1e-6 + 10 * accuracy)) best = { p, sinr: objective };
+  }
+  return best;
+}
+
+/** The second program: the least forwarded power that keeps this SINR, at which X has rank one. */
+function writeRankOneDesign(unit: UnitProblem, p: number, sinr: number, design: FactoredDesign): void {
+  const { program, X, Psi, signal, disturbance, forwarded } = relax(unit, p, new Program(), lift(1));
+  program.atMost(disturbance.times(sinr), signal);
+  const solution = program.minimize(forwarded, PRECISE);
+  if (solution.status === 'infeasible' || solution.status === 'unbounded') return silence(design);
+  const { value, vector } = principalEigenpair(solution.value(X).toRows());
+  const n = unit.antennas;
+  const rows = Array.from({ length: n }, (_, i) => vector.filter((_, at) => at % n === i));
+  unit.write(p, Expression.matrix(rows).times(Math.sqrt(Math.max(value, 0))), solution.value(Psi), design);
 }
 
 export const bilevel: Scheme = (problem, design) => {
   const unit = toUnitProblem(problem);
   if (!unit) return staySilent(design);
-  let best = { p: 1, sinr: 0, scale: 1 };
-  for (let point = SEARCH_POINTS; point > 0; point--) {
-    const p = (point / SEARCH_POINTS) ** 2;
-    const { program, signal, scale } = fractionalProgram(unit, p);
-    const solution = program.maximize(signal, PRECISE);
-    const usable = solution.status !== 'unbounded' && solution.accuracy < 1e-3;
-    // A lower power must win by more than the solver's error.
-    if (usable && solution.objective > best.sinr * (1 + 1e-6 + 10 * solution.accuracy)) {
-      best = { p, sinr: solution.objective, scale: solution.value(scale).toNumber() };
-    }
+  const { p, sinr } = searchSourcePower(unit);
+  const trial = createDesign(unit.antennas);
+  let reached = -1;
+  for (const slack of SECOND_PROGRAM_SLACKS) {
+    writeRankOneDesign(unit, p, sinr * (1 - slack), trial);
+    const verified = scaleBack(problem, trial);
+    if (verified > reached) copyDesign(trial, design);
+    reached = Math.max(reached, verified);
+    if (Math.abs(reached - sinr) < AGREEMENT * sinr) return { status: 'feasible', sinrUpperBound: NaN };
   }
-
-  // The least forwarded power that keeps this SINR has rank one. It is solved in the first
-  // program's scale, in which the disturbance is 1.
-  const { program, X, Psi, signal, disturbance, forwarded } = relax(unit, best.p, new Program(), lift(best.scale));
-  program.atMost(disturbance.times(best.sinr * (1 - SECOND_PROGRAM_SLACK)), signal);
-  const solution = program.minimize(forwarded, PRECISE);
-  if (solution.status === 'infeasible' || solution.status === 'unbounded') {
-    return { ...staySilent(design), status: 'fallback' };
-  }
-  const { value, vector } = principalEigenpair(solution.value(X).toRows());
-  const n = unit.antennas;
-  const rows = Array.from({ length: n }, (_, i) => vector.filter((_, at) => at % n === i));
-  const W = Expression.matrix(rows).times(Math.sqrt(Math.max(value, 0) / best.scale));
-  unit.write(best.p, W, solution.value(Psi).times(1 / best.scale), design);
-  const sinr = scaleBack(problem, design);
-  const agrees = Math.abs(sinr - best.sinr) < AGREEMENT * best.sinr;
-  return { status: agrees ? 'feasible' : 'fallback', sinrUpperBound: NaN };
+  return { status: 'fallback', sinrUpperBound: NaN };
 };

@@ -1,9 +1,10 @@
-import { closeSync, openSync, renameSync, rmSync, writeSync } from 'node:fs';
+import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeSync } from 'node:fs';
 
 export type WriteAt = (data: ArrayBufferView, position: number) => void;
 
-/** Writes a file under another name first, so that a failure leaves no half of it behind. */
-export function writeWholeFile(path: string, fill: (writeAt: WriteAt) => void): void {
+/** Writes a file under another name first, so that a failure leaves no half of it behind.
+ * @param durable Waits until the bytes are on the disk. */
+export function writeWholeFile(path: string, fill: (writeAt: WriteAt) => void, durable = false): void {
   const unfinished = `${path}.${process.pid}.part`;
   const descriptor = openSync(unfinished, 'w');
   try {
@@ -14,6 +15,7 @@ export function writeWholeFile(path: string, fill: (writeAt: WriteAt) => void): 
           done += writeSync(descriptor, bytes, done, bytes.length - done, position + done);
         }
       });
+      if (durable) fsyncSync(descriptor);
     } finally {
       closeSync(descriptor);
     }
@@ -21,4 +23,8 @@ export function writeWholeFile(path: string, fill: (writeAt: WriteAt) => void): 
   } finally {
     rmSync(unfinished, { force: true });
   }
+}
+
+export function writeTextFile(path: string, text: string | Uint8Array, durable = false): void {
+  writeWholeFile(path, (writeAt) => writeAt(typeof text === 'string' ? Buffer.from(text) : text, 0), durable);
 }

@@ -2,7 +2,7 @@ import type { Knowledge } from '../channel/knowledge.js';
 import { createChannelModels } from '../channel/models.js';
 import type { ChannelSource } from '../channel/source.js';
 import type { ChannelTable } from '../channel/table.js';
-import { type Channels, createChannels } from '../design/problem.js';
+import { type Channels, createChannels, type PackedProblem } from '../design/problem.js';
 import { Engine } from '../engine/engine.js';
 import { KeyedStream } from '../math/random.js';
 import { Air } from './air.js';
@@ -96,6 +96,11 @@ export class Link {
       if (beaconPeriod) this.schedule(0, 'beacon', k);
     });
     this.schedule(0, 'block-start');
+  }
+
+  /** The estimates on which this block's designs rest. Null before the first design. */
+  get problemInForce(): PackedProblem | null {
+    return this.relays[0].inForce.snapshot?.problem ?? null;
   }
 
   /** False once the episode is over. */

@@ -1,3 +1,4 @@
+import { UserCodeError } from '../channel/user-code-error.js';
 import { createDesign, type FactoredDesign, silence } from '../design/factored.js';
 import { factorize } from '../design/factorize.js';
 import { type PackedProblem, TOLERANCE, unpackProblem } from '../design/problem.js';
@@ -81,16 +82,12 @@ export class Relay {
   designReady(snapshot: Snapshot): void {
     const { scheme, waiting } = this;
     const problem = this.problemIn(snapshot);
-    try {
-      if (typeof scheme === 'string') {
-        const { status, sinrUpperBound } = SCHEMES[scheme](problem, waiting.design);
-        waiting.status = status;
-        waiting.sinrUpperBound = sinrUpperBound;
-      } else {
-        this.callCustom(scheme, problem);
-      }
-    } catch (cause) {
-      throw new Error(`scheme ${JSON.stringify(this.name)} failed`, { cause });
+    if (typeof scheme === 'string') {
+      const { status, sinrUpperBound } = SCHEMES[scheme](problem, waiting.design);
+      waiting.status = status;
+      waiting.sinrUpperBound = sinrUpperBound;
+    } else {
+      this.callCustom(scheme, problem);
     }
     waiting.snapshot = snapshot;
     this.hasWaiting = true;
@@ -124,7 +121,12 @@ export class Relay {
   /** A user's design is sent as it is. What it breaks is counted, not repaired. */
   private callCustom(scheme: CustomScheme, problem: PackedProblem): void {
     const { waiting } = this;
-    factorize(scheme.design(unpackProblem(problem), { random: this.random }), waiting.design);
+    try {
+      const design = scheme.design(unpackProblem(problem), { random: this.random });
+      factorize(design, waiting.design, problem.relayPowerMax);
+    } catch (cause) {
+      throw new UserCodeError(`scheme ${JSON.stringify(this.name)} failed`, { cause });
+    }
     const { withinPower, withinCap } = verify(problem, waiting.design);
     waiting.status = withinPower && withinCap ? 'feasible' : 'infeasible';
     waiting.brokePowerBudget = !withinPower;

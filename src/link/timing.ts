@@ -5,7 +5,7 @@ import type { LinkSettings } from './settings.js';
 export const TICKS_PER_BLOCK = 1_000_000;
 
 const SHORTEST_EPISODE = 32;
-const LONGEST_EPISODE = 1e7;
+export const LONGEST_EPISODE = 1e7;
 /** Episodes start stationary, so slow fading needs no longer ones to be unbiased. */
 const LONGEST_FOR_FADING = 10_000;
 

@@ -7,8 +7,6 @@ import { estimateSinr } from './receiver.js';
 import type { Combining } from './settings.js';
 import { TapWriter } from './waveform-taps.js';
 
-export { estimateVariance } from './receiver.js';
-
 /** One block on the air. Powers and noise variances share one linear unit. */
 export interface Transmission {
   /** The true channels, of the sizes that the Waveform was made for. */

@@ -1,3 +1,6 @@
+import type { LinkSettings } from '../link/settings.js';
+import { hasUnknowns, planTiming } from '../link/timing.js';
+
 /** Every built-in metric: its name in words, its unit, and whether it is a share of trials. */
 export const METRICS = {
   sinr: { label: 'SINR at the destination', unit: 'linear', share: false },
@@ -22,3 +25,14 @@ export const METRICS = {
 } as const;
 
 export type MetricName = keyof typeof METRICS;
+
+/** The built-in metrics that a scenario can measure. */
+export function metricsOf(settings: LinkSettings): MetricName[] {
+  const sampled = settings.symbolsPerBlock > 0;
+  const unknowns = hasUnknowns(planTiming(settings));
+  return (Object.keys(METRICS) as MetricName[]).filter((name) => {
+    if (name.endsWith('Measured')) return sampled;
+    if (name.startsWith('ber')) return sampled && settings.source.modulation !== 'gaussian';
+    return /known$/i.test(name) ? unknowns : true;
+  });
+}

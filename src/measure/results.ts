@@ -56,6 +56,8 @@ export interface SchemeResult {
   histograms: { sinr: Histogram; leakage: Histogram };
   /** By leakage, worst first. */
   worstBlocks: WorstBlock[];
+  /** The first few blocks that fell back. */
+  fallbackBlocks: number[];
   /** The first blocks; when blocks are correlated, blocks spread over the first episode. */
   sample: BlockSample;
   /** With beacons. */
@@ -67,5 +69,5 @@ export interface SchemeResult {
 /** Mean of (scheme − optimal) over the same blocks. */
 export interface Comparison {
   sinr: Estimate;
-  leakage: Estimate;
+  leakage?: Estimate;
 }

@@ -1,5 +1,6 @@
 /** The shape of summary.json. It holds nothing that depends on time, machine or worker count. */
 import type { LinkBudget } from '../link/budget.js';
+import type { Combining } from '../link/settings.js';
 import type { Comparison, SchemeResult } from '../measure/results.js';
 import type { Axis, Json } from '../scenario/study.js';
 
@@ -24,6 +25,9 @@ export interface PointSummary {
   parameters: Record<string, Json>;
   blocks: number;
   stopReason: StopReason;
+  antennas: number;
+  eavesdroppers: number;
+  combining: Combining;
   /** source.rate and kappa · source.rate, in bit/s/Hz. */
   rate: number;
   leakageCap: number;

@@ -47,15 +47,13 @@ export interface StudyPoint {
   table?: ChannelTable;
 }
 
-/** What resolveStudy needs to give the same Study again, in another process or on another day. */
+/** The files on which a scenario depends. */
 export interface Origin {
-  /** Absolute. Relative paths in the scenario start here. */
+  /** Absolute. The other paths start here. */
   directory: string;
-  /** Absolute path of the script, if the scenario is one. */
+  /** If the scenario is a script. */
   script?: string;
-  /** The KEY=VALUE texts of --set. */
-  overrides: string[];
-  /** SHA-256 by absolute path: channel files, the script and the local modules that it imports. */
+  /** SHA-256 by path: channel files, the script and the local modules that it imports. */
   files: Record<string, string>;
 }
 

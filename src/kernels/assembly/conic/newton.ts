@@ -7,6 +7,9 @@ import { add, at, axpy, dot, get, set, sumLanes } from '../dense/real';
 /** A pivot below this share of its diagonal entry is rounding error. */
 const PIVOT_FLOOR = 1e-15;
 const PIVOT_REPLACEMENT = 1e-13;
+/** With equalities H may be singular, and a tiny pivot would swamp the rows that follow. */
+const COUPLED_FLOOR = 1e-14;
+const COUPLED_REPLACEMENT = 1e-9;
 
 function index(list: usize, i: i32): i32 {
   return load<i32>(list + <usize>i * 4);
@@ -95,7 +98,10 @@ export function factorEnvelope(system: usize, origins: usize, firsts: usize, n: 
     }
     const size = get(row, i) + dot(at(row, first), at(row, first), i - first);
     const pivot = get(row, i) - signedDot(row, row, first, i, split);
-    const safe = pivot > PIVOT_FLOOR * size ? pivot : size > 0 ? max(PIVOT_REPLACEMENT * size, -pivot) : 1;
+    const coupled = i < split && split < n;
+    const lost = pivot <= (coupled ? COUPLED_FLOOR : PIVOT_FLOOR) * size;
+    const replacement = (coupled ? COUPLED_REPLACEMENT : PIVOT_REPLACEMENT) * size;
+    const safe = !lost ? pivot : size > 0 ? max(replacement, -pivot) : 1;
     set(row, i, 1 / Math.sqrt(safe));
   }
 }

@@ -1,0 +1,84 @@
+/** Designs and verdicts as users get them. */
+import type { Complex } from '../math/complex.js';
+import { createDesign, type Design, expandDesign } from './factored.js';
+import { factorize } from './factorize.js';
+import { halfDuplexRate, packProblem, type Problem, sinrCap, TOLERANCE } from './problem.js';
+import { SCHEMES } from './registry.js';
+import type { SchemeName, Status } from './scheme.js';
+import { verify, type WorstCase } from './verifier.js';
+
+export interface Answer extends Design {
+  scheme: SchemeName;
+  status: Status;
+  /** At the destination, linear. */
+  sinr: number;
+  /** No design that meets the scheme's constraints does better. Null without a certificate. */
+  sinrUpperBound: number | null;
+  relayPower: number;
+  /** Per eavesdropper, in bit/s/Hz: the most over its regions, if it selects its better slot. */
+  worstCaseLeakage: number[];
+  /** The same if it adds both slots. */
+  worstCaseLeakageMrc: number[];
+}
+
+export interface Judgement {
+  /** `feasible` if it keeps to both budgets and to the cap. */
+  status: 'feasible' | 'infeasible';
+  withinPower: boolean;
+  withinCap: boolean;
+  sourcePower: number;
+  relayPower: number;
+  sinr: number;
+  leakageCap: number;
+  worstCaseLeakage: number[];
+  worstCaseLeakageMrc: number[];
+  /** Per eavesdropper, the channels in its regions that attain its worst case in each slot. */
+  worstCaseChannels: { g1: Complex; g2: Complex[] }[];
+  optimalSinr: number;
+  sinrUpperBound: number;
+  /** 1 − sinr / optimalSinr. An infeasible design can have a negative gap. */
+  gap: number;
+}
+
+function leakages(worst: WorstCase[]): Pick<Answer, 'worstCaseLeakage' | 'worstCaseLeakageMrc'> {
+  return {
+    worstCaseLeakage: worst.map((each) => halfDuplexRate(Math.max(each.sinrDirect, each.sinrRelayed))),
+    worstCaseLeakageMrc: worst.map((each) => halfDuplexRate(each.sinrDirect + each.sinrRelayed)),
+  };
+}
+
+export function answerProblem(problem: Problem, scheme: SchemeName): Answer {
+  const packed = packProblem(problem);
+  const design = createDesign(packed.antennas);
+  const { status, sinrUpperBound } = SCHEMES[scheme](packed, design);
+  const { sinr, relayPower, worst } = verify(packed, design);
+  const bound = Number.isFinite(sinrUpperBound) ? sinrUpperBound : null;
+  return { scheme, status, ...expandDesign(design), sinr, sinrUpperBound: bound, relayPower, ...leakages(worst) };
+}
+
+/** @param tolerance The share by which a budget, or the cap on SINR, may be passed. */
+export function judgeDesign(problem: Problem, design: Design, tolerance = TOLERANCE): Judgement {
+  const packed = packProblem(problem);
+  const factored = createDesign(packed.antennas);
+  const { sinrUpperBound } = SCHEMES.optimal(packed, factored);
+  const optimalSinr = verify(packed, factored).sinr;
+  factorize(design, factored, problem.relayPowerMax);
+  const { sinr, relayPower, worst } = verify(packed, factored);
+  const within = (value: number, limit: number): boolean => value <= limit * (1 + tolerance);
+  const withinPower = within(design.sourcePower, problem.sourcePowerMax) && within(relayPower, problem.relayPowerMax);
+  const withinCap = worst.every((each) => within(Math.max(each.sinrDirect, each.sinrRelayed), sinrCap(problem)));
+  return {
+    status: withinPower && withinCap ? 'feasible' : 'infeasible',
+    withinPower,
+    withinCap,
+    sourcePower: design.sourcePower,
+    relayPower,
+    sinr,
+    leakageCap: problem.kappa * problem.rate,
+    ...leakages(worst),
+    worstCaseChannels: worst.map(({ g1, g2 }) => ({ g1, g2 })),
+    optimalSinr,
+    sinrUpperBound,
+    gap: optimalSinr > 0 ? 1 - sinr / optimalSinr : 0,
+  };
+}

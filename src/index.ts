@@ -1,0 +1,27 @@
+/** The public API. docs/library.md describes it, and every later release keeps it. */
+export { design, verify } from './scenario/design.js';
+export { defineScenario, type Scenario } from './scenario/define.js';
+export { type RunOptions, simulate, streamProgress } from './run/simulate.js';
+export { streamBlocks, streamEvents } from './run/streams.js';
+export { InputError } from './formats/input-error.js';
+
+export type { BlockChannels, ChannelContext } from './channel/settings.js';
+export type { Answer, Judgement } from './design/answer.js';
+export type { Design } from './design/factored.js';
+export type { EavesdropperEstimate, Problem } from './design/problem.js';
+export type { SchemeName } from './design/scheme.js';
+export type { LinkEvent } from './link/events.js';
+export type { BlockRecord } from './link/record.js';
+export type { CustomScheme } from './link/settings.js';
+export type { Complex } from './math/complex.js';
+export type { Random } from './math/random.js';
+export type { Estimate } from './measure/intervals.js';
+export type { Progress } from './run/execute.js';
+export type { Summary } from './run/summary.js';
+export type { CustomMetric } from './scenario/study.js';
+
+export { Expression } from './conic/expression.js';
+export { type DcProblem, type DcSettings, type DcSolution, solvePenalizedDc } from './conic/penalized-dc.js';
+export type { ConicProblem, ConicSettings, ConicSolution } from './conic/problem.js';
+export { Program, type ProgramSolution } from './conic/program.js';
+export { solveConic } from './conic/solve.js';

@@ -1,0 +1,65 @@
+/** What is kept of the blocks: plain JSON that merges to the same result however a run is cut. */
+import { type Histogram, mergeHistograms } from './histogram.js';
+import { emptySums, mergeSums, type RatioSums } from './ratio.js';
+import type { WorstBlock } from './results.js';
+
+export const WORST_BLOCKS = 5;
+export const LISTED_FALLBACKS = 20;
+
+export interface Counts {
+  fallbacks: number;
+  violationsInsideRegion: number;
+  notApplicable: number;
+  silent: number;
+  powerLimited: number;
+  brokePowerBudget: number;
+  brokeRobustConstraint: number;
+}
+
+export type SampleRow = [block: number, sinr: number, leakage: number, sinrMeasured?: number];
+
+export interface SchemeTally {
+  /** By a built-in metric's name, or `z`, `custom:NAME`, `versus:NAME` or `age:BIN:NAME`. */
+  sums: Record<string, RatioSums>;
+  counts: Counts;
+  histograms: { sinr: Histogram; leakage: Histogram };
+  worst: WorstBlock[];
+  sample: SampleRow[];
+  /** The first few blocks that fell back. */
+  fallbackBlocks: number[];
+  /** Custom metrics that have given a value other than 0 and 1. */
+  continuous: string[];
+}
+
+export interface Tally {
+  blocks: number;
+  /** In the scenario's order. Empty before the first block. */
+  schemes: SchemeTally[];
+}
+
+export function emptyTally(): Tally {
+  return { blocks: 0, schemes: [] };
+}
+
+export function keepWorst(blocks: WorstBlock[]): WorstBlock[] {
+  return blocks.sort((a, b) => b.leakage - a.leakage || a.block - b.block).slice(0, WORST_BLOCKS);
+}
+
+function mergeScheme(into: SchemeTally, from: SchemeTally): void {
+  for (const key in from.sums) mergeSums((into.sums[key] ??= emptySums()), from.sums[key]);
+  for (const key of Object.keys(from.counts) as (keyof Counts)[]) into.counts[key] += from.counts[key];
+  mergeHistograms(into.histograms.sinr, from.histograms.sinr);
+  mergeHistograms(into.histograms.leakage, from.histograms.leakage);
+  into.worst = keepWorst([...into.worst, ...from.worst]);
+  into.sample.push(...from.sample);
+  into.fallbackBlocks = [...into.fallbackBlocks, ...from.fallbackBlocks].slice(0, LISTED_FALLBACKS);
+  into.continuous = [...new Set([...into.continuous, ...from.continuous])];
+}
+
+/** `from` must hold the blocks that follow those of `into`. */
+export function mergeTallies(into: Tally, from: Tally): Tally {
+  into.blocks += from.blocks;
+  if (into.schemes.length === 0) into.schemes = structuredClone(from.schemes);
+  else from.schemes.forEach((scheme, i) => mergeScheme(into.schemes[i], scheme));
+  return into;
+}

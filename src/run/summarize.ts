@@ -1,0 +1,67 @@
+import { linkBudget } from '../link/budget.js';
+import { planTiming, TICKS_PER_BLOCK, type Timing } from '../link/timing.js';
+import { comparisons, schemeResults } from '../measure/estimates.js';
+import type { Study, StudyPoint } from '../scenario/study.js';
+import { type PointState, shareOf, stopReason, wholeTally } from './point-state.js';
+import { FORMAT_VERSION, type Landmark, type PointSummary, type Shard, type Summary } from './summary.js';
+
+const MOST_BEACONS = 64;
+const FEW_EPISODES = 30;
+
+function landmarks({ presence, beaconPeriod, episodeBlocks }: Timing, blockDuration: number): Landmark[] {
+  const end = episodeBlocks * TICKS_PER_BLOCK;
+  const found: Landmark[] = [];
+  const add = (ticks: number, type: Landmark['type'], eavesdropper: number): void => {
+    const time = Number(((ticks / TICKS_PER_BLOCK) * blockDuration).toPrecision(12));
+    if (ticks < end) found.push({ time, type, eavesdropper });
+  };
+  presence.forEach(({ arrives, leaves = Infinity }, k) => {
+    if (arrives > 0) add(arrives, 'eavesdropper-arrives', k);
+    add(leaves, 'eavesdropper-leaves', k);
+    for (let i = 0; beaconPeriod && i < MOST_BEACONS / presence.length; i++) {
+      const ticks = (Math.ceil(arrives / beaconPeriod) + i) * beaconPeriod;
+      if (ticks < leaves) add(ticks, 'beacon', k);
+    }
+  });
+  return found.sort((a, b) => a.time - b.time);
+}
+
+function summarizePoint({ parameters, settings }: StudyPoint, state: PointState, index: number, shard?: Shard): PointSummary {
+  const timing = planTiming(settings);
+  const tally = wholeTally(state);
+  const budget = linkBudget(settings);
+  const marks = landmarks(timing, settings.blockDuration);
+  const compared = comparisons(tally, settings);
+  return {
+    parameters,
+    blocks: tally.blocks,
+    stopReason: stopReason(state, shareOf(settings, index, shard)),
+    antennas: settings.relay.antennas,
+    eavesdroppers: settings.eavesdroppers.count,
+    combining: settings.eavesdroppers.combining,
+    rate: settings.source.rate,
+    leakageCap: settings.kappa * settings.source.rate,
+    blockDuration: settings.blockDuration,
+    episodeBlocks: timing.episodeBlocks,
+    intervalsFrom: timing.timed ? 'episodes' : 'blocks',
+    ...(budget && { linkBudget: budget }),
+    ...(marks.length > 0 && { landmarks: marks }),
+    schemes: schemeResults(tally, settings, Object.keys(settings.metrics ?? {})),
+    ...(compared && { comparisons: compared }),
+  };
+}
+
+export function summarize(study: Study, states: PointState[], shard?: Shard): Summary {
+  const points = study.points.map((point, i) => summarizePoint(point, states[i], i, shard));
+  const notes = [...study.notes];
+  const short = points.find((point) => point.intervalsFrom === 'episodes' && point.blocks < FEW_EPISODES * point.episodeBlocks);
+  if (short && !shard) {
+    notes.push(
+      `Blocks are correlated, so the intervals rest on whole episodes of ${short.episodeBlocks} blocks. With fewer than ${FEW_EPISODES} episodes they are rough: run at least ${FEW_EPISODES * short.episodeBlocks} blocks.`,
+    );
+  }
+  if (study.points.some(({ settings }) => settings.source.modulation !== 'gaussian')) {
+    notes.push('Leakage is the bound for Gaussian symbols, ½ log₂(1 + SINR). A constellation leaks no more than that.');
+  }
+  return { formatVersion: FORMAT_VERSION, scenario: study.scenario, ...(shard && { shard }), axes: study.axes, notes, points };
+}

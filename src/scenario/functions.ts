@@ -1,0 +1,43 @@
+/** A script's functions cannot be stored or sent to a thread, so they are left out and put back. */
+import { InputError } from '../formats/input-error.js';
+import { quoted } from '../formats/wording.js';
+import type { Given } from './schema.js';
+import type { Json, PointSettings } from './study.js';
+
+export type Functions = Pick<Given, 'schemes' | 'channel' | 'metrics'>;
+
+/** What is left of the keys that hold functions. */
+interface Stripped {
+  schemes: (string | { name: string })[];
+  channel?: { model?: string };
+  metrics?: string[];
+}
+
+export function withoutFunctions(scenario: object): Record<string, Json> {
+  const { metrics } = scenario as Functions;
+  return JSON.parse(JSON.stringify({ ...scenario, metrics: metrics && Object.keys(metrics) })) as Record<string, Json>;
+}
+
+export function hasFunctions(scenario: PointSettings | Record<string, Json>): boolean {
+  const { schemes, channel, metrics } = scenario as unknown as Stripped;
+  return schemes.some((scheme) => typeof scheme !== 'string') || channel?.model === 'custom' || metrics !== undefined;
+}
+
+export function withFunctions(scenario: Record<string, Json>, script: Functions): object {
+  const { schemes, channel, metrics } = scenario as unknown as Stripped;
+  const found = <T>(value: T | undefined, what: string): T => {
+    if (value) return value;
+    throw new InputError(`expected the script to define ${what} each time that it is loaded, got none`);
+  };
+  const custom = (script.schemes ?? []).filter((scheme) => typeof scheme !== 'string');
+  return {
+    ...scenario,
+    schemes: schemes.map((scheme) =>
+      typeof scheme === 'string' ? scheme : found(custom.find(({ name }) => name === scheme.name), `the scheme ${quoted(scheme.name)}`),
+    ),
+    ...(channel?.model === 'custom' && { channel: { ...channel, draw: found(script.channel?.draw, 'channel.draw') } }),
+    ...(metrics && {
+      metrics: Object.fromEntries(metrics.map((name) => [name, found(script.metrics?.[name], `the metric ${quoted(name)}`)])),
+    }),
+  };
+}
