@@ -12,6 +12,15 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const { resolve } = createRequire(import.meta.url);
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
+// @stdlib logs through `debug`, which would need CommonJS's require at run time.
+const withoutDebug = {
+  name: 'without-debug',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^debug$/ }, ({ path }) => ({ path, namespace: 'silent' }));
+    bundler.onLoad({ filter: /.*/, namespace: 'silent' }, () => ({ contents: 'module.exports = () => () => {};' }));
+  },
+};
+
 await buildKernels();
 
 rmSync('dist', { recursive: true, force: true });
@@ -26,6 +35,7 @@ await build({
   target: 'node20',
   // Only @stdlib is bundled: each of its functions would install about 200 packages.
   external: Object.keys(manifest.dependencies),
+  plugins: [withoutDebug],
   legalComments: 'eof',
   logLevel: 'warning',
 });

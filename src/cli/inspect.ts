@@ -3,6 +3,7 @@ import { readChannelFile, type ChannelFile } from '../formats/channel-file.js';
 import { InputError } from '../formats/input-error.js';
 import { blockShape } from '../formats/table-size.js';
 import { aligned, complexText, quoted, rounded, shapeText } from '../formats/wording.js';
+import { print } from './terminal.js';
 
 interface InspectOptions {
   variable?: string[];
@@ -33,7 +34,7 @@ export async function inspectCommand(file: string, options: InspectOptions): Pro
   const text = options.json
     ? JSON.stringify({ file, format, sha256, blocks, antennas, eavesdroppers, channels, notes })
     : describe(file, read, channels);
-  process.stdout.write(`${text}\n`);
+  print(text);
 }
 
 function parseVariables(pairs: string[]): TableOptions['variables'] {

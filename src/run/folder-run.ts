@@ -80,8 +80,10 @@ async function carryOut(folder: string, plan: Plan, study: Study, session: Sessi
   const log = openLog(folder, (warning) => session.onWarning(warning));
   const warn = (message: string): void => void log.warn(message);
   const checkpoints = new Checkpoints(folder, plan, study);
-  const schedule = new Schedule(study, checkpoints.recover(warn), plan.shard);
-  const { states, blocks: blocksBefore } = schedule;
+  const states = checkpoints.recover(warn);
+  const tails = states.map(({ tail }) => tail);
+  const schedule = new Schedule(study, states, plan.shard);
+  const blocksBefore = schedule.blocks;
   const logFallbacks = fallbackLogger(study, log);
   schedule.onResult = (point, result) => {
     checkpoints.noteProgress(point, result.trace);
@@ -93,10 +95,8 @@ async function carryOut(folder: string, plan: Plan, study: Study, session: Sessi
     return { record, trace: plan.trace };
   };
   // An extended run drops its short last episodes, and must say so before their rows are cut.
-  if (blocksBefore > 0 && !schedule.finished && (plan.record || plan.trace)) {
-    states.forEach((state, point) => state.tail || blocksDone(state) === 0 || checkpoints.noteProgress(point, ''));
-    checkpoints.save(states);
-  }
+  for (const [point, tail] of tails.entries()) if (tail !== states[point].tail) checkpoints.noteProgress(point, '');
+  checkpoints.save(states);
   checkpoints.trim(states);
   log.info(`Hushlink ${VERSION}, ${counted(session.workers, 'worker')}: ${blocksBefore} of ${schedule.totalBlocks} blocks are done.`);
   if (plan.version !== VERSION && !schedule.finished) {

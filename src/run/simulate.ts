@@ -7,13 +7,11 @@ import type { Scenario } from '../scenario/define.js';
 import { hasFunctions } from '../scenario/functions.js';
 import { toStudy } from '../scenario/load.js';
 import { execute, type Progress } from './execute.js';
-import { inlineExecutor, threadExecutor } from './executor.js';
+import { inlineExecutor, MAX_WORKERS, threadExecutor } from './executor.js';
 import { emptyState } from './point-state.js';
 import { Schedule } from './schedule.js';
 import { summarize } from './summarize.js';
 import type { Summary } from './summary.js';
-
-export const MAX_WORKERS = 1024;
 
 export interface RunOptions {
   /** Default: all cores. With 1, or with functions in a scenario object, it runs on this thread. */

@@ -23,8 +23,15 @@ export function describeFault({ path, message }: ValueFault): string {
   return place ? `${place}: ${message}` : message;
 }
 
+/** Keeps the faults' paths, so that a caller that has the text can give their lines and columns. */
+export class ValueError extends InputError {
+  constructor(readonly faults: ValueFault[]) {
+    super(faults.map(describeFault).join('; '));
+  }
+}
+
 /** Reads values and notes what is wrong with them. After a fault, what it returns is of no use. */
-export class ValueReader {
+class ValueReader {
   readonly faults: ValueFault[] = [];
 
   problem(value: unknown): Problem {
@@ -68,7 +75,7 @@ export class ValueReader {
 
   /** Throws the faults so far, if any. */
   check<T>(result: T): T {
-    if (this.faults.length > 0) throw new InputError(this.faults.map(describeFault).join('; '));
+    if (this.faults.length > 0) throw new ValueError(this.faults);
     return result;
   }
 

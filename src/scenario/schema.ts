@@ -110,13 +110,11 @@ const ecsi = section(
   (value) => (typeof value === 'string' ? { model: value } : value),
 );
 
-export const blocks = whole('Coherence blocks per sweep point. Default 10000.', 1, 1e12);
-
 export const scenarioSchema = section('A Hushlink scenario. Every key is optional.', {
   $schema: text('Where editors find this schema.', 4096),
   name: text("Default: the file's name.", 1000),
   seed: whole('Default 1.', 0, 1e15),
-  blocks,
+  blocks: whole('Coherence blocks per sweep point. Default 10000.', 1, 1e12),
   symbolsPerBlock: quantity(
     '0 skips the waveforms and the measured metrics. Default 1000.',
     'number',

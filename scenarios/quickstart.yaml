@@ -1,0 +1,4 @@
+# A robust design against one that trusts its estimates. With so quiet a relay, the caps bind.
+blocks: 10000
+relay: { noise: 0.001 }
+schemes: [optimal, non-robust]

@@ -1,0 +1,83 @@
+/** Numbers and labels as people read them. */
+import { rounded } from '../formats/wording.js';
+import type { Estimate } from '../measure/intervals.js';
+import { METRICS, type MetricName } from '../measure/metric-names.js';
+import type { SchemeResult } from '../measure/results.js';
+import type { PointSummary, Summary } from '../run/summary.js';
+import type { Json } from '../scenario/study.js';
+
+export const decibels = (ratio: number): number => 10 * Math.log10(ratio);
+
+export function count(value: number): string {
+  return value.toLocaleString('en-US');
+}
+
+export function plain(value: number, digits = 3): string {
+  const size = Math.abs(value);
+  return size !== 0 && (size < 1e-3 || size >= 1e7) ? value.toExponential(digits - 1) : `${size >= 10 ** digits ? Math.round(value) : rounded(value, digits)}`;
+}
+
+/** Never rounds to 100% what is less. */
+export function percent(share: number): string {
+  if (share > 0 && share < 1e-5) return share.toExponential(1);
+  let digits = 3;
+  while (share < 1 && digits < 12 && rounded(100 * share, digits) === 100) digits++;
+  return `${rounded(100 * share, digits)}%`;
+}
+
+export function inDecibels(ratio: number, unit = 'dB'): string {
+  return `${ratio > 0 ? (Math.round(100 * decibels(ratio)) / 100 + 0).toFixed(2) : '-inf'}${unit && ` ${unit}`}`;
+}
+
+export function isShare(name: string, result: SchemeResult): boolean {
+  return METRICS[name as MetricName]?.share ?? result.customShares?.includes(name) ?? false;
+}
+
+/** The value and its interval: SINR in dB, shares in per cent. */
+export function describeMetric(name: string, result: SchemeResult): [value: string, interval: string] {
+  const estimate = result.metrics[name];
+  if (!estimate) return ['n/a', ''];
+  if (name === 'sinr' || name === 'sinrMeasured') return [inDecibels(estimate.value), interval(estimate, (value) => inDecibels(value, ''))];
+  const show = isShare(name, result) ? percent : plain;
+  return [show(estimate.value), interval(estimate, show)];
+}
+
+export function interval({ low, high }: Estimate, show: (value: number) => string): string {
+  return low === null || high === null ? 'no interval' : `${show(low)} to ${show(high)}`;
+}
+
+export function metricLabel(name: string): string {
+  return Object.hasOwn(METRICS, name) ? METRICS[name as MetricName].label : name;
+}
+
+/** For each swept key, the place of this point's value among the key's values. */
+export function axisIndices({ axes }: Summary, point: number): number[] {
+  return axes.map((axis, i) => Math.floor(point / axes.slice(i + 1).reduce((size, { values }) => size * values.length, 1)) % axis.values.length);
+}
+
+export function valueText(value: Json, unit = ''): string {
+  return `${typeof value === 'string' ? value : JSON.stringify(value)}${unit && ` ${unit}`}`;
+}
+
+/** Such as "relay.power = 30 dBm, relay.antennas = 4". */
+export function pointLabel(summary: Summary, point: number, skippedAxis = -1): string {
+  const indices = axisIndices(summary, point);
+  return summary.axes.flatMap(({ key, unit, values }, i) => (i === skippedAxis ? [] : `${key} = ${valueText(values[indices[i]], unit)}`)).join(', ');
+}
+
+export function schemeNames({ points }: Summary): string[] {
+  return Object.keys(points.find((point) => point.blocks > 0)?.schemes ?? {});
+}
+
+/** The link budget as rows of text under a heading row. */
+export function budgetRows({ linkBudget }: PointSummary): string[][] {
+  const rows = (linkBudget?.links ?? []).map(({ link, distance, gain, power, noise, snr }) => [
+    link,
+    distance === undefined ? '' : `${plain(distance, 4)} m`,
+    inDecibels(1000 * power, 'dBm'),
+    inDecibels(gain),
+    inDecibels(1000 * noise, 'dBm'),
+    inDecibels(snr),
+  ]);
+  return [['Link', 'Distance', 'Power budget', 'Gain', 'Noise', 'SNR'], ...rows];
+}
