@@ -52,3 +52,20 @@ export async function compare(ours, peer, repeats) {
     ratio: { median: quantile(ratios, 0.5), low: Math.min(...ratios), high: Math.max(...ratios) },
   };
 }
+
+export function mean(values) {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
+/** Throws unless two answers agree, since a time for a wrong answer means nothing. */
+export function expectClose(what, ours, theirs, tolerance) {
+  if (!(Math.abs(ours - theirs) <= tolerance * Math.abs(ours))) {
+    throw new Error(`${what}: we got ${ours} and the peer ${theirs}`);
+  }
+}
+
+/** Like `compare`, but a peer that is missing leaves our own time and a remark. */
+export async function against(peer, ours, theirs, repeats) {
+  if (!peer.missing) return compare(ours, theirs, repeats);
+  return { ours: (await compare(ours, () => 1, repeats)).ours, note: peer.missing };
+}

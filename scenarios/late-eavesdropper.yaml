@@ -1,7 +1,7 @@
-# The second eavesdropper arrives between two beacons. It listens unknown until its first beacon,
-# and for as long again as the relay needs for a design. See violationUnknown and the timeline.
+# The second eavesdropper arrives between two beacons, and listens unknown until its first.
+# See violationUnknown and the timeline. Try --set relay.designLatency=2ms as well.
 blocks: 40000
-relay: { noise: 0.001, designLatency: 1 ms }
+relay: { noise: 0.001 }
 eavesdroppers:
   - {}
   - { arrives: 45 ms, leaves: 100 ms }

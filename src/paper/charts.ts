@@ -2,7 +2,7 @@
 import type { Estimate } from '../measure/intervals.js';
 import type { Chart } from '../report/chart.js';
 import { leakageCdf } from '../report/distribution-charts.js';
-import { count, decibels, pointLabel } from '../report/numbers.js';
+import { count, decibels } from '../report/numbers.js';
 import { metricAgainstSweep } from '../report/sweep-charts.js';
 import type { Summary } from '../run/summary.js';
 import type { Experiment, Experiments } from './experiments.js';
@@ -63,7 +63,7 @@ function eachDraw({ few }: Experiment): Chart {
 export function resultCharts(experiments: Experiments): Chart[] {
   const { fig3, fig4, fig6 } = experiments;
   const leakage = leakageCdf(combined(fig3));
-  const caption = `${draws(fig3)} ${pointLabel(fig3.many, 0)} has the radii as printed, and the other panel those that cover 95%.`;
+  const caption = `${draws(fig3)} The upper panel has the radii as printed, and the lower those that cover 95%.`;
   return [
     { ...leakage, id: 'fig3', title: 'Fig. 3: distribution of leakage', caption, series: SERIES },
     eachDraw(fig4),

@@ -72,7 +72,7 @@ function reliabilityClaims(experiments: Experiments): Claim[] {
   const crowded = fig4.many.points[1];
   const [byAntenna, byRegion, byEavesdropper] = [steps(antennas.many, 1), steps(antennas.many, 0), steps(eavesdroppers.many, 1)];
   return [
-    claim('Fig. 4', 'Penalized DC comes very close to the global optimum (we ask for 1%).', Math.max(...gaps) < 0.01, `the largest gap in ${gaps.length} draws is ${percent(Math.max(0, ...gaps))}`),
+    claim('Fig. 4', 'Penalized DC comes very close to the global optimum (we ask for 1%).', Math.max(...gaps) < 0.01, `the largest gap in ${gaps.length} draws is ${Math.max(...gaps) < 1e-5 ? 'below the 0.001% to which they are kept' : percent(Math.max(...gaps))}`),
     beatsNullspace('Fig. 4', 'With K = 2, both methods are far ahead of nullspace beamforming (we ask for 1 dB).', fig4, 1),
     claim('Fig. 4', 'Nullspace beamforming needs N > K.', crowded.schemes.nullspace.checks.notApplicable === crowded.blocks, `no design in ${count(crowded.schemes.nullspace.checks.notApplicable)} of ${count(crowded.blocks)} draws with K = 4`),
     claim('Fig. 5', 'SINR rises with each antenna.', byAntenna.every((step) => step > 0), `steps of ${range(byAntenna, 'dB')}`),

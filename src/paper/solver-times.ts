@@ -27,7 +27,7 @@ const PRINTED_DC = [
   [1.05, 2.24, 4.6, 8.01, 14.09],
   [1.2, 2.66, 5.43, 9.95, 17.12],
 ];
-const QUICK_DRAWS = 3;
+const QUICK_DRAWS = 2;
 
 /** @param pause Lets signals through between solves. */
 export async function measureSolverTimes(quick: boolean, pause: () => Promise<void>): Promise<SolverTime[]> {

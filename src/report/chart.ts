@@ -29,6 +29,8 @@ export interface Rule {
   x?: number;
   y?: number;
   label: string;
+  /** A vertical line's label stands at the top, not at the foot. */
+  high?: boolean;
 }
 
 export interface Chart {
@@ -36,7 +38,7 @@ export interface Chart {
   id: string;
   title: string;
   caption: string;
-  /** `curve`: lines. `sweep`: lines, markers and bands. `bars`: markers and error bars. `map`: named markers. */
+  /** `curve`: lines. `sweep`: lines, markers and bands. `bars`: markers and error bars. `scatter`: markers on a diagonal. `map`: markers. */
   style: 'curve' | 'sweep' | 'bars' | 'scatter' | 'map';
   x: ChartAxis;
   y: ChartAxis;
@@ -63,7 +65,7 @@ const CONFIG = {
   background: 'white',
   padding: { left: 3, right: 7, top: 4, bottom: 3 },
   view: { stroke: '#444', strokeWidth: 0.5 },
-  axis: { labelFontSize: 7.5, titleFontSize: 8, titleFontWeight: 'normal', titlePadding: 3, titleLimit: PLOT_WIDTH, labelLimit: 70, tickSize: 2.5, tickWidth: 0.5, tickColor: '#444', domain: false, gridColor: '#e4e4e4', gridWidth: 0.4, labelFlush: false, labelSeparation: 3 },
+  axis: { labelFontSize: 7.5, titleFontSize: 8, titleFontWeight: 'normal', titlePadding: 3, titleLimit: PLOT_WIDTH, labelLimit: 70, tickSize: 2.5, tickWidth: 0.5, tickColor: '#444', domain: false, gridColor: '#000', gridOpacity: 0.12, gridWidth: 0.4, labelFlush: false, labelSeparation: 3 },
   legend: { orient: 'bottom', labelFontSize: 7.5, title: null, offset: 6, rowPadding: 1, columnPadding: 7, labelOffset: 3, symbolOpacity: 1, symbolLimit: 0 },
   header: { labelFontSize: 8, title: null, labelPadding: 2, labelLimit: PLOT_WIDTH },
   facet: { spacing: 8 },
@@ -94,8 +96,8 @@ function position(field: string, axis: ChartAxis, values: unknown[], padded: boo
   }
   const numbers = values.filter((value) => typeof value === 'number');
   if (axis.scale === 'log') return { ...base, ...logScale(numbers, field === 'shown') };
-  const scale = axis.domain ? { domain: axis.domain, nice: false } : { zero: false, nice: field === 'shown', ...(padded && { padding: 5 }) };
-  return { ...base, scale, axis: { tickCount: 6, format: '~g', ...(axis.whole && { tickMinStep: 1 }) } };
+  const scale = axis.domain ? { domain: axis.domain, nice: false, zero: false } : { zero: false, nice: field === 'shown', ...(padded && { padding: 5 }) };
+  return { ...base, scale, axis: { tickCount: 6, labelExpr: "format(datum.value, '.8~g')", ...(axis.whole && { tickMinStep: 1 }) } };
 }
 
 function ruleLayers(rules: Rule[], x: object, y: object): object[] {
@@ -103,7 +105,7 @@ function ruleLayers(rules: Rule[], x: object, y: object): object[] {
     if (!rules.some((rule) => rule[along] !== undefined)) return [];
     const transform = [{ filter: `datum.rule == '${along}'` }];
     const at = along === 'x' ? { x } : { y };
-    const place = along === 'x' ? { angle: 270, align: 'left', baseline: 'bottom', y: 'height', dx: 3, dy: -2 } : { align: 'right', baseline: 'bottom', x: 'width', dx: -3, dy: -2 };
+    const place = along === 'x' ? { angle: 270, baseline: 'bottom', dy: -2, ...(rules[0].high ? { align: 'right', y: 0, dx: -3 } : { align: 'left', y: 'height', dx: 3 }) } : { align: 'right', baseline: 'bottom', x: 'width', dx: -3, dy: -2 };
     return [
       { transform, mark: { type: 'rule', color: { expr: "datum.label ? '#555' : '#bbb'" }, strokeWidth: 0.6 }, encoding: at },
       { transform, mark: { type: 'text', fontSize: 7, color: '#333', ...place }, encoding: { ...at, text: { field: 'label' } } },
@@ -116,21 +118,20 @@ function dataLayers(chart: Chart, x: object, y: object): object[] {
   const present = unique(rows.map((row) => row.series));
   const order = chart.series ?? present;
   const domain = order.filter((name) => present.includes(name));
-  const bySeries = (range: unknown[], legend: object | null): object => ({
-    field: 'series',
-    type: 'nominal',
-    // Past eight series the dashes and markers shift against the colours.
-    scale: { domain, range: domain.map((name) => order.indexOf(name)).map((i) => range[(i + (range === COLOURS ? 0 : i >> 3)) % 8]) },
-    legend,
-  });
+  // Past eight series the dashes and markers shift against the colours.
+  const styleOf = (styles: unknown[], name: string): unknown => styles[(order.indexOf(name) + (styles === COLOURS ? 0 : order.indexOf(name) >> 3)) % 8];
+  const bySeries = (styles: unknown[], legend: object): object => ({ field: 'series', type: 'nominal', scale: { domain, range: domain.map((name) => styleOf(styles, name)) }, legend });
   const longest = Math.max(...domain.map((name) => name.length));
   const columns = Math.max(1, Math.min(4, Math.floor(PLOT_WIDTH / (3.7 * longest + (style === 'curve' ? 32 : 20)))));
   const legend = { columns, labelLimit: PLOT_WIDTH - 25, ...(style === 'curve' ? { symbolType: 'stroke', symbolSize: 400, symbolStrokeWidth: 1.1, clipHeight: 9 } : { symbolSize: 24, symbolStrokeWidth: 0.9 }) };
   const color = bySeries(COLOURS, legend);
-  const detail = { field: 'group' };
   const layer = (filter: string, mark: object, encoding: object): object => ({ transform: [{ filter: `!datum.rule && ${filter}` }], mark, encoding: { x, y, color, ...encoding } });
   const shape = bySeries(SHAPES, legend);
-  const line = layer(style === 'curve' ? '!datum.bound' : 'true', { type: 'line', strokeWidth: 1.1, invalid: 'break-paths-filter-domains' }, { strokeDash: bySeries(DASHES, style === 'curve' ? legend : null), detail, order: { field: 'index' } });
+  const stroke = { type: 'line', strokeWidth: 1.1, invalid: 'break-paths-filter-domains' };
+  const path = { detail: { field: 'group' }, order: { field: 'index' } };
+  // A scale for dashes or fills would spoil the markers' legend, so each series has layers of its own.
+  const only = (name: string): string => `datum.seriesIndex == ${present.indexOf(name)}`;
+  const lines = domain.map((name) => layer(only(name), { ...stroke, strokeDash: styleOf(DASHES, name) }, path));
   const few = rows.length / domain.length / unique(rows.map((row) => row.panel)).length <= 60;
   const markers = layer('isValid(datum.shown)', { type: 'point', size: style === 'scatter' || !few ? 7 : 18, strokeWidth: style === 'scatter' ? 0.5 : 0.9, opacity: 1 }, { shape });
   const bounds = rows.some((row) => row.y === 0) && chart.y.scale === 'log'
@@ -138,26 +139,35 @@ function dataLayers(chart: Chart, x: object, y: object): object[] {
     : [];
   const span = { y: { ...y, field: 'floor' }, y2: { field: 'ceiling' } };
   const bars = layer('isValid(datum.floor)', { type: 'rule', strokeWidth: 0.7 }, span);
-  if (style === 'curve') return [line, ...bounds];
-  if (style === 'scatter' || style === 'map') return [markers];
+  if (style === 'curve') return [layer('true', stroke, { ...path, strokeDash: bySeries(DASHES, legend) }), ...bounds];
+  if (style === 'map') return [markers];
+  if (style === 'scatter') {
+    const [from, to] = chart.x.domain!.map((datum) => ({ datum }));
+    const diagonal = { mark: { type: 'rule', color: '#555', strokeWidth: 0.5 }, encoding: { x: from, y: from, x2: to, y2: to } };
+    return [{ ...diagonal, transform: [{ aggregate: [{ op: 'count', as: 'marks' }] }] }, markers];
+  }
   if (style === 'bars') {
     const across = layer('isValid(datum.xLow)', { type: 'rule', strokeWidth: 0.7 }, { x: { ...x, field: 'xLow' }, x2: { field: 'xHigh' } });
-    return [bars, ...(rows.some((row) => row.xLow !== undefined) ? [across] : []), ...(rows.some((row) => row.group !== undefined) ? [line] : []), markers, ...bounds];
+    return [bars, ...(rows.some((row) => row.xLow !== undefined) ? [across] : []), ...(rows.some((row) => row.group !== undefined) ? lines : []), markers, ...bounds];
   }
-  const band = layer('true', { type: 'area', opacity: 0.18, invalid: 'break-paths-filter-domains' }, { ...span, color: undefined, fill: bySeries(COLOURS, null), detail });
+  const bands = domain.map((name) => {
+    const mark = { type: 'area', opacity: 0.18, color: styleOf(COLOURS, name), invalid: stroke.invalid };
+    return { transform: [{ filter: only(name) }], mark, encoding: { x, ...span } };
+  });
   const lone = chart.x.scale === 'nominal' || unique(rows.map((row) => row.x)).length === 1;
-  return [...(rows.some((row) => row.high !== undefined) ? [lone ? bars : band] : []), line, markers, ...bounds];
+  return [...(rows.some((row) => row.high !== undefined) ? lone ? [bars] : bands : []), ...lines, markers, ...bounds];
 }
 
 export function toSpec(chart: Chart): TopLevelSpec {
   const { rows, rules = [], style, independent = [] } = chart;
   const log = chart.y.scale === 'log';
   const panels = unique(rows.map((row) => row.panel));
+  const series = unique(rows.map((row) => row.series));
   const finite = (value: number | null | undefined): number | null => (Number.isFinite(value) && !(log && value! <= 0) ? value! : null);
   const drawn = rows.map((row, index) => {
     const bound = log && row.y === 0;
     const floor = bound ? null : finite(row.low);
-    return { ...row, index, panelIndex: panels.indexOf(row.panel), bound, shown: finite(bound ? row.high : row.y), floor, ceiling: floor === null ? null : finite(row.high) };
+    return { ...row, index, seriesIndex: series.indexOf(row.series), panelIndex: panels.indexOf(row.panel), bound, shown: finite(bound ? row.high : row.y), floor, ceiling: floor === null ? null : finite(row.high) };
   });
   const marks = rules
     .filter((rule) => panels.includes(rule.panel))

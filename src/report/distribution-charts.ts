@@ -55,17 +55,17 @@ export function leakageCdf(summary: Summary): Chart {
 
 function leakageTail(summary: Summary): Chart {
   const { panels, remark } = choosePanels(summary);
-  const rows = curves(panels, ({ histograms }, { point }) => {
-    const units = point.intervalsFrom === 'blocks' ? point.blocks : Math.ceil(point.blocks / point.episodeBlocks);
+  const rows = curves(panels, ({ histograms, metrics }, { point }) => {
     const points = cumulative(histograms.leakage).map(({ edge, above }) => ({ x: rounded(halfDuplexRate(edge)), y: above }));
     const from = Math.max(0, points.findIndex(({ y }) => y < 0.9) - 1);
-    return points.slice(from).map((row) => (row.y > 0 ? row : { ...row, high: 1 - 0.025 ** (1 / units) }));
+    const bound = metrics.violationPerEavesdropper;
+    return [...points.slice(from).filter(({ y }) => y > 0), ...(bound?.value === 0 ? [{ x: point.leakageCap, y: 0, high: bound.high }] : [])];
   });
   return {
     ...leakageCdf(summary),
     id: 'leakage-tail',
     title: 'Tail of the leakage',
-    caption: `The share with more than this leakage. At the cap it is the violation per eavesdropper.${ZERO_REMARK}${remark}`,
+    caption: `The share with more than this leakage. At the cap it is the violation per eavesdropper.${rows.some(({ y }) => y === 0) ? ZERO_REMARK : ''}${remark}`,
     y: { title: 'Share above', scale: 'log' },
     rows,
   };
@@ -87,7 +87,7 @@ function sinrCdf(summary: Summary): Chart {
     x: { title: 'SINR at the destination (dB)' },
     y: { title: 'CDF (share of blocks)', domain: [0, 1] },
     rows,
-    rules: panels.map(({ panel, point }) => ({ panel, x: decibels(sinrCap({ kappa: 1, rate: point.rate })), label: 'needed for the rate' })),
+    rules: panels.map(({ panel, point }) => ({ panel, x: decibels(sinrCap({ kappa: 1, rate: point.rate })), label: 'rate reached', high: true })),
     series: schemeNames(summary),
   };
 }
@@ -97,14 +97,16 @@ function measuredAgainstExact(summary: Summary): Chart {
   const each = Math.ceil(600 / Math.max(1, panels.flatMap(({ results }) => results).length));
   const all = curves(panels, ({ sample }) => sample.sinrMeasured.slice(0, each).map((measured, i) => ({ x: rounded(decibels(sample.sinr[i])), y: rounded(decibels(measured)) })));
   const rows = all.filter(({ x, y }) => Number.isFinite(x) && Number.isFinite(y));
+  const values = rows.flatMap(({ x, y }) => [x as number, y!]);
+  const domain: [number, number] = [Math.floor(Math.min(...values) - 0.5), Math.ceil(Math.max(...values) + 0.5)];
   const left = all.length - rows.length;
   return {
     id: 'measured-vs-exact',
     title: 'Measured against exact SINR',
     caption: `Each mark is one block: the destination's estimate from its samples, against the formula. They should lie along the diagonal.${left > 0 ? ` ${count(left)} of ${count(all.length)} have a value of 0 or less, which has no dB.` : ''}${remark}`,
     style: 'scatter',
-    x: { title: 'Exact SINR (dB)' },
-    y: { title: 'Measured SINR (dB)' },
+    x: { title: 'Exact SINR (dB)', domain },
+    y: { title: 'Measured SINR (dB)', domain },
     rows,
     series: schemeNames(summary),
   };

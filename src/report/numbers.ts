@@ -17,9 +17,13 @@ export function plain(value: number, digits = 3): string {
   return size !== 0 && (size < 1e-3 || size >= 1e7) ? value.toExponential(digits - 1) : `${size >= 10 ** digits ? Math.round(value) : rounded(value, digits)}`;
 }
 
+/** With its trailing zeros, so that a value and its bounds line up. */
+function fourDigits(value: number): string {
+  return Math.abs(value) >= 1e-3 && Math.abs(value) < 1e3 ? value.toPrecision(4) : plain(value, 4);
+}
+
 /** Never rounds to 100% what is less. */
 export function percent(share: number): string {
-  if (share > 0 && share < 1e-5) return share.toExponential(1);
   let digits = 3;
   while (share < 1 && digits < 12 && rounded(100 * share, digits) === 100) digits++;
   return `${rounded(100 * share, digits)}%`;
@@ -38,7 +42,7 @@ export function describeMetric(name: string, result: SchemeResult): [value: stri
   const estimate = result.metrics[name];
   if (!estimate) return ['n/a', ''];
   if (name === 'sinr' || name === 'sinrMeasured') return [inDecibels(estimate.value), interval(estimate, (value) => inDecibels(value, ''))];
-  const show = isShare(name, result) ? percent : plain;
+  const show = isShare(name, result) ? percent : fourDigits;
   return [show(estimate.value), interval(estimate, show)];
 }
 

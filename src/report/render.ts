@@ -42,8 +42,8 @@ export async function drawChart(chart: Chart): Promise<Drawing> {
   const body = raw
     .slice(opening.length)
     .replace(NOT_XML, '\ufffd')
-    .replace(/<[a-z][^>]*>/g, (tag) => tag.replace(/ (?:class|role|aria-\w+|pointer-events)="[^"]*"/g, '').replace(/(\.\d\d)\d+(?![\de])/g, '$1'))
-    .replace(/>1e(?:\+|(−))(\d+)<\/text>/g, '>10<tspan dy="-3" font-size="5.5">$1$2</tspan></text>');
+    .replace(/<[a-z][^>]*>/g, (tag) => tag.replace(/ (?:class|role|aria-\w+|pointer-events)="[^"]*"| stroke-dasharray="1,0"/g, '').replace(/(\.\d\d)\d+(?![\de])/g, '$1'))
+    .replace(/>1e([+-]\d+)<\/text>/g, (_, power: string) => `>10<tspan dy="-3" font-size="5.5">${power.replace('+', '').replace('-', '−')}</tspan></text>`);
   const size = `width="${COLUMN_POINTS}pt" height="${heightPoints}pt" viewBox="0 0 ${width} ${height}"`;
   return { svg: `<svg xmlns="http://www.w3.org/2000/svg" ${size}>${body}`, heightPoints };
 }

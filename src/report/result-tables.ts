@@ -51,7 +51,7 @@ export function comparisonsTable(summary: Summary): Markup | undefined {
     ]),
   );
   if (rows.length === 0) return undefined;
-  return markup`<h2>Paired difference from optimal</h2><p class="muted">Each scheme less optimal on the same channels, with 95% intervals.</p>
+  return markup`<h2>Paired difference from optimal</h2><p class="muted">Each scheme minus optimal on the same channels, with 95% intervals.</p>
 ${limited([...(swept ? ['Point'] : []), 'Scheme', 'SINR (linear)', 'Leakage (bit/s/Hz)'], rows)}`;
 }
 

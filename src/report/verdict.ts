@@ -55,7 +55,7 @@ function secrecy(cases: Case[]): Pick<Verdict, 'tone' | 'headline' | 'findings'>
   const findings = [
     `${cap} was passed in ${worstShare(cases, 'violation')}.`,
     inside > 0
-      ? `In ${count(inside)} cases the eavesdropper's channel errors lay inside the region that the relay assumed.`
+      ? `In ${count(inside)} cases the eavesdropper's channel errors lay inside the region that the relay assumed.${total(cases, 'silent') > 0 ? ' With a design latency, h1 is stale too, and no region covers that.' : ''}`
       : 'Each time, a channel error lay outside its region or the relay did not know of the eavesdropper.',
   ];
   if (inside === 0 && valueOf(worst, 'violation') <= FAILING) return { tone: 'mixed', headline: 'Secrecy held inside the error region', findings };

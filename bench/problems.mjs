@@ -1,0 +1,42 @@
+import { loadInternals } from './harness.mjs';
+
+export const internals = await loadInternals([
+  'src/design/factored.ts',
+  'src/design/problem.ts',
+  'src/design/registry.ts',
+  'src/design/unit-problem.ts',
+  'src/design/verifier.ts',
+  'src/kernels/waveform-kernel.ts',
+  'src/link/waveform.ts',
+  'src/math/complex.ts',
+  'src/math/random.ts',
+  'src/paper/experiments.ts',
+  'src/scenario/load.ts',
+]);
+
+export const BINDING = 0.001;
+export const PAPER = 0.05;
+
+/** The first problems of the default scenario, at this size and relay noise. */
+export async function problems(blocks, antennas, count, noise = BINDING) {
+  const study = await internals.toStudy({ blocks, symbolsPerBlock: 0, relay: { antennas, noise }, eavesdroppers: { count } });
+  return internals.problemsOf(study.points[0]);
+}
+
+/** The microseconds that a scheme takes on each problem. A fallback ends the benchmark. */
+export function timeDesigns(scheme, set) {
+  const design = internals.createDesign(set[0].antennas);
+  return set.map((problem) => {
+    const started = performance.now();
+    const { status } = internals.SCHEMES[scheme](problem, design);
+    const elapsed = 1000 * (performance.now() - started);
+    if (status === 'fallback') throw new Error(`${scheme} fell back`);
+    return elapsed;
+  });
+}
+
+export function sinrOf(scheme, problem) {
+  const design = internals.createDesign(problem.antennas);
+  internals.SCHEMES[scheme](problem, design);
+  return internals.verify(problem, design).sinr;
+}
