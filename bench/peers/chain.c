@@ -53,7 +53,10 @@ static float number(void) {
 }
 
 static void numbers(float complex *out, int count) {
-  for (int i = 0; i < count; i++) out[i] = number(), out[i] += I * number();
+  for (int i = 0; i < count; i++) {
+    float re = number(), im = number();
+    out[i] = re + I * im;
+  }
 }
 
 int main(void) {

@@ -14,7 +14,7 @@ import { regionMatrix, regionMultiplier, staySilent, toUnitProblem, type UnitPro
 /** Source amplitudes, evenly spaced up to the largest. */
 export const SEARCH_POINTS = 20;
 /** At the optimum itself the second program would have no interior, so it asks for this much less. */
-const SECOND_PROGRAM_SLACKS = [1e-6, 1e-5, 6e-5, 1e-2];
+const SECOND_PROGRAM_SLACKS = [1e-6, 3e-6, 1e-5, 6e-5, 1e-2];
 const AGREEMENT = 1e-4;
 const PRECISE = { tolerance: 1e-9 };
 
@@ -108,7 +108,7 @@ export const bilevel: Scheme = (problem, design) => {
     const verified = scaleBack(problem, trial);
     if (verified > reached) copyDesign(trial, design);
     reached = Math.max(reached, verified);
-    if (Math.abs(reached - sinr) < AGREEMENT * sinr) return { status: 'feasible', sinrUpperBound: NaN };
+    if (reached > sinr * (1 - 5 * slack)) break;
   }
-  return { status: 'fallback', sinrUpperBound: NaN };
+  return { status: Math.abs(reached - sinr) < AGREEMENT * sinr ? 'feasible' : 'fallback', sinrUpperBound: NaN };
 };

@@ -86,6 +86,7 @@ export function orthogonalizeRows(
   n: number,
   energy: Float64Array,
 ): number {
+  if (count > 2 && n > 4 * count) return orthogonalizeInSpan(rows, count, n, energy);
   let floor = 0;
   for (let i = 0; i < count; i++) {
     energy[i] = normSquared(rows, i * n, n);
@@ -103,4 +104,30 @@ export function orthogonalizeRows(
     }
   }
   return count;
+}
+
+/** Long rows are turned in an orthonormal basis of their span, where they are short. */
+function orthogonalizeInSpan(rows: Float64Array, count: number, n: number, energy: Float64Array): number {
+  const basis = rows.slice(0, 2 * count * n);
+  const short = new Float64Array(2 * count * count);
+  for (let i = 0; i < count; i++) {
+    let rest = normSquared(basis, i * n, n);
+    // Gram–Schmidt, again for as long as it cancels most of the row.
+    for (let before = Infinity; i > 0 && rest > 0 && rest < before / 4; ) {
+      for (let j = 0; j < i; j++) {
+        innerProduct(basis, j * n, basis, i * n, n, product, 0);
+        addRow(-product[0], -product[1], basis, j, basis, i, n);
+        addRow(1, 0, product, 0, short, i * count + j, 1);
+      }
+      [before, rest] = [rest, normSquared(basis, i * n, n)];
+    }
+    short[2 * (i * count + i)] = Math.sqrt(rest);
+    setRow(rest > 0 ? 1 / Math.sqrt(rest) : 0, basis, i, basis, i, n);
+  }
+  const left = orthogonalizeRows(short, count, count, energy);
+  rows.fill(0, 0, 2 * left * n);
+  for (let i = 0, at = 0; i < left; i++) {
+    for (let j = 0; j < count; j++, at += 2) addRow(short[at], short[at + 1], basis, j, rows, i, n);
+  }
+  return left;
 }

@@ -1,7 +1,7 @@
 /** The runs behind the paper's figures. Each is an ordinary scenario from scenarios/paper/. */
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { packProblem, type PackedProblem } from '../design/problem.js';
+import { packProblem, type PackedProblem, unpackProblem } from '../design/problem.js';
 import { createLink } from '../run/batch.js';
 import { type Session, startRun } from '../run/folder-run.js';
 import { isFinished, type Summary } from '../run/summary.js';
@@ -37,7 +37,7 @@ export function loadExperiment(name: string, blocks?: number): Promise<Study> {
 export function problemsOf(point: StudyPoint): PackedProblem[] {
   const link = createLink({ ...point, settings: { ...point.settings, schemes: ['optimal'] } }, 0);
   const problems: PackedProblem[] = [];
-  link.observer = { detailed: true, onBlock: ([record]) => problems.push(packProblem(record.detail!.problem!)) };
+  link.observer = { onBlock: () => problems.push(packProblem(unpackProblem(link.problemInForce!))) };
   const { blocks } = point.settings;
   for (let episode = 0; problems.length < blocks; episode++) {
     link.runEpisode(episode, Math.min(link.timing.episodeBlocks, blocks - problems.length));

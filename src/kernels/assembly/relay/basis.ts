@@ -75,6 +75,8 @@ export function writeAnswer(n: i32, eta: f64, lambda: f64, negligible: f64): i32
       worth = max(worth, value);
     }
     if (!(worth > negligible)) return jammers;
+    // Where all the noise is cheap, a part that is cheaper still may yet matter to an eavesdropper.
+    if (jammers === 0) negligible = min(negligible, 1e-5 * worth);
     scale(1 / Math.sqrt(get(columns, 2 * (pivot * d + pivot))), entry(columns, pivot * d), v, 2 * d);
     expand(v, n, jammers + 1);
     subtractOuter(columns, 1, v);
