@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { solveConic } from '../../src/conic/solve.js';
-import { allowedError, dataFolder, readSdplib } from './sdplib.js';
+import { dataFolder } from '../support.js';
+import { allowedError, readSdplib } from './sdplib.js';
 
 const WELL_POSED = 'arch0 control1 control2 gpp100 mcp100 qap5 theta1 truss1 truss2 truss3 truss4';
 

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { dataFolder } from '../support.js';
 
-export const dataFolder = process.env.HUSHLINK_TEST_DATA;
+
 
 const read = (file) => readFileSync(join(dataFolder, 'sdplib', file), 'utf8');
 
