@@ -75,7 +75,7 @@ function answerEach(file: string | undefined, always: object, answer: (value: un
   const name = piped ? 'standard input' : file;
   const descriptor = piped ? 0 : explainingFileErrors(file, () => openSync(file, 'r'));
   let count = 0;
-  for (const piece of splitJsonObjects(decodeTextPieces(chunksOf(descriptor, name), name), name, /"h1"/i)) {
+  for (const piece of splitJsonObjects(decodeTextPieces(chunksOf(descriptor, name), name), name, /"(h1|id)"/i)) {
     let id: unknown = null;
     count++;
     try {

@@ -15,6 +15,29 @@ export function addCoupling({ rows, columns, values }: Entries, factor: number, 
   }
 }
 
+interface Equality {
+  row: number;
+  unknowns: number[];
+  values: number[];
+}
+
+/**
+ * The equalities among free variables alone. Near the optimum H may be all but singular in the
+ * directions that they fix, which adding their squares to both sides mends exactly.
+ */
+function plainEqualities({ E }: Saddle, blocks: BlockColumns[]): Equality[] {
+  if (E.rows.length === 0) return [];
+  const inCones = new Set(blocks.flatMap(({ unknowns }) => [...unknowns]));
+  const byRow = new Map<number, Equality>();
+  E.rows.forEach((row, k) => {
+    if (inCones.has(row)) return;
+    if (!byRow.has(row)) byRow.set(row, { row, unknowns: [], values: [] });
+    byRow.get(row)!.unknowns.push(E.columns[k]);
+    byRow.get(row)!.values.push(E.values[k]);
+  });
+  return [...byRow.values()];
+}
+
 /** Solves z = G̃ y − q and G̃ᵀz + [0 Eᵀ; −E 0] y = f, where G̃ = W⁻ᵀG, by the normal equations. */
 export class NewtonSystem {
   private readonly kernels: ConicKernels;
@@ -22,6 +45,9 @@ export class NewtonSystem {
   private readonly origins: Int32Array;
   private readonly envelope: Float64Array;
   private readonly residual: Float64Array;
+  private readonly equalities: Equality[];
+  /** The weight ω of ωEᵀE, which is added to H for those equalities. */
+  private weight = 0;
 
   constructor(
     arena: Arena,
@@ -36,6 +62,11 @@ export class NewtonSystem {
       for (const i of unknowns) firsts[i] = Math.min(firsts[i], unknowns[0]);
     }
     E.rows.forEach((row, k) => (firsts[row] = Math.min(firsts[row], E.columns[k])));
+    this.equalities = plainEqualities(saddle, blocks);
+    for (const { unknowns } of this.equalities) {
+      const first = unknowns.reduce((a, b) => Math.min(a, b));
+      for (const i of unknowns) firsts[i] = Math.min(firsts[i], first);
+    }
     this.origins = arena.integers(c.length);
     let length = 0;
     for (let i = 0; i < c.length; i++) {
@@ -55,6 +86,15 @@ export class NewtonSystem {
       kernels.addGram(scaledAt, count, size, unknownsAt, envelopeAt, originsAt);
     }
     for (let k = 0; k < E.values.length; k++) envelope[origins[E.rows[k]] + E.columns[k]] += E.values[k];
+    this.weight = 1;
+    for (let i = 0; i < split; i++) this.weight = Math.max(this.weight, envelope[origins[i] + i]);
+    for (const { unknowns, values } of this.equalities) {
+      unknowns.forEach((i, a) => {
+        for (let b = 0; b < unknowns.length; b++) {
+          if (unknowns[b] <= i) envelope[origins[i] + unknowns[b]] += this.weight * values[a] * values[b];
+        }
+      });
+    }
     for (let i = 0; i < split; i++) envelope[origins[i] + i] ||= REGULARIZATION;
     kernels.factorEnvelope(envelopeAt, originsAt, firsts.byteOffset, firsts.length, split);
   }
@@ -76,6 +116,9 @@ export class NewtonSystem {
         const error = Math.sqrt(dot(residual, residual));
         if (!(error > allowed && error < previous / 2)) return;
         previous = error;
+      }
+      for (const { row, unknowns, values } of this.equalities) {
+        unknowns.forEach((i, a) => (residual[i] -= this.weight * values[a] * residual[row]));
       }
       kernels.solveEnvelope(this.envelope.byteOffset, this.origins.byteOffset, this.firsts.byteOffset, y.length, split, residualAt);
       addMultiple(1, residual, y);

@@ -34,7 +34,8 @@ export function* splitJsonObjects(pieces: Iterable<string>, file: string, starts
   let number = 0;
   for (const line of linesOf(pieces, file)) {
     number++;
-    if (open && (open.text.length > MAX_CHARACTERS || (line[0] === '{' && startsValue.test(line)))) {
+    const startsAnew = (line[0] === '{' && startsValue.test(line)) || (open?.line === number - 1 && /^\p{L}/u.test(line));
+    if (open && (startsAnew || open.text.length > MAX_CHARACTERS)) {
       yield { ...open, text: open.text.trimEnd() };
       [open, depth] = [undefined, 0];
     }

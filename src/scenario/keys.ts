@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import type { Path } from '../formats/document.js';
 import { isRecord, looseKey, nearest, quoted } from '../formats/wording.js';
 import { facts } from './fields.js';
-import { scenarioSchema } from './schema.js';
+import { type Given, scenarioSchema } from './schema.js';
 
 export interface Fault {
   path: Path;
@@ -92,6 +92,13 @@ export function withValue<Tree>(tree: Tree, [key, ...rest]: Path, value: unknown
   copy[key] = withValue(copy[key], rest, value);
   if (copy[key] === undefined) delete copy[key];
   return copy as Tree;
+}
+
+/** Sets a key of a scenario. Setting one eavesdropper leaves the default two in place. */
+export function withKey(given: Given, path: Path, value: unknown): Given {
+  const { count, list } = given.eavesdroppers ?? {};
+  const unlisted = typeof path[2] === 'number' && !count && !list;
+  return withValue(unlisted ? withValue(given, path.slice(0, 2), [{}, {}]) : given, path, value);
 }
 
 export function overlaps(a: Path, b: Path): boolean {

@@ -1,7 +1,7 @@
 import { readYaml } from '../formats/document.js';
 import { InputError } from '../formats/input-error.js';
 import { looseKey, quoted } from '../formats/wording.js';
-import { type Fault, findKey, type Key, overlaps, parseAt, withValue } from './keys.js';
+import { type Fault, findKey, type Key, overlaps, parseAt, withKey } from './keys.js';
 import type { Given } from './schema.js';
 
 /** One `--set KEY=VALUE`. The value null takes the key away. */
@@ -44,5 +44,5 @@ export function applyOverride(given: Given, { path, value }: Override): Given {
     const kept = typedKey.split(',').filter((each) => !replaced(each));
     return kept.length > 0 ? [[kept.join(','), values] as const] : [];
   });
-  return withValue({ ...given, sweep: Object.fromEntries(sweep) }, path, value);
+  return withKey({ ...given, sweep: Object.fromEntries(sweep) }, path, value);
 }

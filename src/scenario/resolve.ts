@@ -9,7 +9,7 @@ import { metricsOf } from '../measure/metric-names.js';
 import { idleKeys, inconsistencies } from './consistency.js';
 import { fillDefaults, modelOf } from './defaults.js';
 import { withoutFunctions } from './functions.js';
-import { dotted, type Fault, overlaps, parseAt, withValue } from './keys.js';
+import { dotted, type Fault, overlaps, parseAt, withKey, withValue } from './keys.js';
 import { applyOverride, type Override, readOverride } from './overrides.js';
 import { type Given, scenarioSchema } from './schema.js';
 import type { Json, Origin, PointSettings, Study, StudyPoint } from './study.js';
@@ -150,7 +150,7 @@ export async function resolveStudy(input: unknown, source: Source): Promise<Stud
   }
   const grid = combinations(swept.map(({ values }) => values.length)).map((indices) => {
     const values = swept.map((each, i) => each.values[indices[i]]);
-    const at = swept.reduce((tree, { keys }, i) => keys.reduce((inner, { path }) => withValue(inner, path, values[i]), tree), given);
+    const at = swept.reduce((tree, { keys }, i) => keys.reduce((inner, { path }) => withKey(inner, path, values[i]), tree), given);
     return { given: at, parameters: Object.fromEntries(swept.map(({ axis }, i) => [axis.key, values[i]])) };
   });
   for (const fault of idleKeys(grid.map((point) => point.given), read.asTyped)) faults.add(fault);
