@@ -3,7 +3,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
-    // These need a browser, Slurm or a registry. .ci/run calls them through vitest.system.mjs.
+    // These take minutes, or need a browser, Python, Slurm or a registry.
+    // .ci/run calls them through vitest.system.mjs.
     exclude: ['test/system/**'],
     testTimeout: 60_000,
     hookTimeout: 60_000,

@@ -21,7 +21,9 @@ export async function loadInternals(files) {
     format: 'esm',
     platform: 'node',
     target: 'node20',
-    banner: { js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);" },
+    banner: {
+      js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
+    },
     external: Object.keys(dependencies),
   });
   return import(pathToFileURL(outfile).href);

@@ -19,7 +19,12 @@ export const PAPER = 0.05;
 
 /** The first problems of the default scenario, at this size and relay noise. */
 export async function problems(blocks, antennas, count, noise = BINDING) {
-  const study = await internals.toStudy({ blocks, symbolsPerBlock: 0, relay: { antennas, noise }, eavesdroppers: { count } });
+  const study = await internals.toStudy({
+    blocks,
+    symbolsPerBlock: 0,
+    relay: { antennas, noise },
+    eavesdroppers: { count },
+  });
   return internals.problemsOf(study.points[0]);
 }
 

@@ -1,14 +1,15 @@
 // The semidefinite programs that CSDP is given, scaled as ours are, in SDPA's sparse format.
 import { loadInternals } from './harness.mjs';
 
-const { Expression, Program, Span, pack, unpack, regionMatrix, regionMultiplier, rowCount } = await loadInternals([
-  'src/conic/expression.ts',
-  'src/conic/problem.ts',
-  'src/conic/program.ts',
-  'src/design/span.ts',
-  'src/design/unit-problem.ts',
-  'src/math/complex.ts',
-]);
+const { Expression, Program, Span, pack, unpack, regionMatrix, regionMultiplier, rowCount } =
+  await loadInternals([
+    'src/conic/expression.ts',
+    'src/conic/problem.ts',
+    'src/conic/program.ts',
+    'src/design/span.ts',
+    'src/design/unit-problem.ts',
+    'src/math/complex.ts',
+  ]);
 
 /** Where each row of a cone stands in a real symmetric block: [Re −Im; Im Re] for a Hermitian one. */
 function placesOf({ type, size }) {
@@ -16,8 +17,15 @@ function placesOf({ type, size }) {
   for (let i = 0; i < size; i++) {
     for (let j = type === 'nonnegative' ? i : 0; j <= i; j++) {
       const weight = i === j ? 1 : Math.SQRT1_2;
-      places.push([[j, i, weight], ...(type === 'hermitian' ? [[size + j, size + i, weight]] : [])]);
-      if (type === 'hermitian' && j < i) places.push([[j, size + i, weight], [i, size + j, -weight]]);
+      places.push([
+        [j, i, weight],
+        ...(type === 'hermitian' ? [[size + j, size + i, weight]] : []),
+      ]);
+      if (type === 'hermitian' && j < i)
+        places.push([
+          [j, size + i, weight],
+          [i, size + j, -weight],
+        ]);
     }
   }
   return places;
@@ -32,11 +40,21 @@ function toSdpa({ c, A, b, cones }) {
       ? Array.from({ length: rowCount(cone) }, () => [[matrices.length, scalars, scalars++, 1]])
       : placesOf(cone).map((row) => row.map((place) => [matrices.indexOf(cone), ...place])),
   );
-  const entries = (matrix, row, value) => places[row].map(([block, i, j, weight]) => `${matrix} ${block + 1} ${i + 1} ${j + 1} ${-value * weight}`);
-  const sizes = [...matrices.map(({ type, size }) => (type === 'hermitian' ? 2 * size : size)), -scalars];
+  const entries = (matrix, row, value) =>
+    places[row].map(
+      ([block, i, j, weight]) => `${matrix} ${block + 1} ${i + 1} ${j + 1} ${-value * weight}`,
+    );
+  const sizes = [
+    ...matrices.map(({ type, size }) => (type === 'hermitian' ? 2 * size : size)),
+    -scalars,
+  ];
   const constant = b.flatMap((value, row) => (value === 0 ? [] : entries(0, row, value)));
-  const linear = A.values.flatMap((value, k) => (Math.abs(value) < 1e-15 ? [] : entries(A.columns[k] + 1, A.rows[k], value)));
-  return [c.length, sizes.length, sizes.join(' '), c.join(' '), ...constant, ...linear, ''].join('\n');
+  const linear = A.values.flatMap((value, k) =>
+    Math.abs(value) < 1e-15 ? [] : entries(A.columns[k] + 1, A.rows[k], value),
+  );
+  return [c.length, sizes.length, sizes.join(' '), c.join(' '), ...constant, ...linear, ''].join(
+    '\n',
+  );
 }
 
 /** Maximizes the SINR of a signal and a noise covariance, after Charnes–Cooper. */
@@ -49,7 +67,11 @@ function finish(program, { h2, cap, destinationNoise, eavesdroppers }, signal, n
   for (const eavesdropper of eavesdroppers) {
     const [P, rho] = [regionMatrix(eavesdropper), program.real()];
     program.atMost(0, rho);
-    program.semidefinite(regionMultiplier(h2.rows, rho, s.times(cap * eavesdropper.noise)).minus(P.adjoint().times(theta).times(P)));
+    program.semidefinite(
+      regionMultiplier(h2.rows, rho, s.times(cap * eavesdropper.noise)).minus(
+        P.adjoint().times(theta).times(P),
+      ),
+    );
   }
   return toSdpa(program.toProblem(heard(signal).times(-1)));
 }
@@ -61,7 +83,11 @@ export function reducedProgram(unit) {
   for (const { g } of unit.eavesdroppers) span.add(flat(g));
   const d = span.vectors.length;
   const reduce = (column) => Expression.vector(unpack(span.coordinates(flat(column)), 0, d));
-  const reduced = { ...unit, h2: reduce(unit.h2), eavesdroppers: unit.eavesdroppers.map((each) => ({ ...each, g: reduce(each.g) })) };
+  const reduced = {
+    ...unit,
+    h2: reduce(unit.h2),
+    eavesdroppers: unit.eavesdroppers.map((each) => ({ ...each, g: reduce(each.g) })),
+  };
   const program = new Program();
   const S = program.covariance(d);
   return finish(program, reduced, S, S.times(unit.relayNoise).plus(program.covariance(d)));
@@ -76,6 +102,14 @@ export function liftedProgram(unit, p) {
     const pick = Expression.blocks([a.map((entry) => identity.times(Expression.vector([entry])))]);
     return pick.times(X).times(pick.adjoint());
   };
-  const amplified = identity.toRows().map(through).reduce((sum, each) => sum.plus(each));
-  return finish(program, unit, through(unit.h1.toRows().flat()).times(p), amplified.times(unit.relayNoise).plus(program.covariance(n)));
+  const amplified = identity
+    .toRows()
+    .map(through)
+    .reduce((sum, each) => sum.plus(each));
+  return finish(
+    program,
+    unit,
+    through(unit.h1.toRows().flat()).times(p),
+    amplified.times(unit.relayNoise).plus(program.covariance(n)),
+  );
 }

@@ -3,7 +3,14 @@ import { mkdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { buildFolder } from './harness.mjs';
 
-const PARTS = { designs: 'designs', waveforms: 'waveforms', schemes: 'designs', runs: 'runs', scale: 'runs', files: 'files' };
+const PARTS = {
+  designs: 'designs',
+  waveforms: 'waveforms',
+  schemes: 'designs',
+  runs: 'runs',
+  scale: 'runs',
+  files: 'files',
+};
 const words = process.argv.slice(2);
 const chosen = words.filter((word) => word !== '--full');
 const unknown = chosen.find((word) => !(word in PARTS));
@@ -16,7 +23,13 @@ const figure = (value) => Number(value.toPrecision(3)).toLocaleString('en-US');
 
 function judge({ ours, ratio, unit, target }) {
   const { atLeast, atMost, below } = target;
-  const goals = [atLeast && `≥ ${atLeast}×`, atMost && `≤ ${atMost}×`, below && `< ${below} ${unit}`].filter(Boolean).join(', ');
+  const goals = [
+    atLeast && `≥ ${atLeast}×`,
+    atMost && `≤ ${atMost}×`,
+    below && `< ${below} ${unit}`,
+  ]
+    .filter(Boolean)
+    .join(', ');
   if (!ratio && !below) return `target ${goals}: not measured`;
   const missed = ratio?.median < atLeast || ratio?.median > atMost || ours >= below;
   return `target ${goals}: ${missed ? 'MISSED' : 'met'}`;
@@ -36,7 +49,9 @@ function describe(row) {
 }
 
 mkdirSync(buildFolder, { recursive: true });
-console.log(`${cpus().length} × ${cpus()[0].model.trim()}, Node ${process.version}. Ratios are medians, with their range.\n`);
+console.log(
+  `${cpus().length} × ${cpus()[0].model.trim()}, Node ${process.version}. Ratios are medians, with their range.\n`,
+);
 const rows = [];
 for (const part of chosen.length > 0 ? chosen : Object.keys(PARTS)) {
   const module = await import(`./${PARTS[part]}.mjs`);

@@ -3,7 +3,16 @@ import { against, compare, expectClose } from './harness.mjs';
 import { nativeChain, numpyChain } from './peers.mjs';
 import { internals, problems } from './problems.mjs';
 
-const { createDesign, expandDesign, KeyedStream, SCHEMES, unpack, unpackRows, Waveform, WaveformKernel } = internals;
+const {
+  createDesign,
+  expandDesign,
+  KeyedStream,
+  SCHEMES,
+  unpack,
+  unpackRows,
+  Waveform,
+  WaveformKernel,
+} = internals;
 const [SYMBOLS, BLOCKS] = [1000, 2000];
 
 /** A block whose design has one direction of artificial noise, as most have. */
@@ -22,8 +31,21 @@ let ourSinrs;
 
 function ours() {
   const waveform = new Waveform(3, 2, 'gaussian', 'selection');
-  const [seed, random, totals] = [new Uint32Array(4), new KeyedStream('bench'), new Float64Array(5)];
-  const block = { channels: problem, design, relayNoise, destinationNoise, eavesdropperNoise: noise, weights: new Float64Array(8), seed, symbols: SYMBOLS };
+  const [seed, random, totals] = [
+    new Uint32Array(4),
+    new KeyedStream('bench'),
+    new Float64Array(5),
+  ];
+  const block = {
+    channels: problem,
+    design,
+    relayNoise,
+    destinationNoise,
+    eavesdropperNoise: noise,
+    weights: new Float64Array(8),
+    seed,
+    symbols: SYMBOLS,
+  };
   const started = performance.now();
   for (let i = 0; i < BLOCKS; i++) {
     for (let word = 0; word < 4; word++) seed[word] = random.int32();
@@ -70,9 +92,18 @@ function generatorAlone() {
 export async function* waveforms() {
   const row = { work: 'symbol, 3×2', unit: 'ns' };
   const [numpy, native] = [numpyChain(), nativeChain()];
-  yield { ...row, peerName: 'NumPy', target: { atLeast: 6 }, ...(await against(numpy, ours, peerTimer(numpy, JSON.stringify(job)), 5)) };
+  yield {
+    ...row,
+    peerName: 'NumPy',
+    target: { atLeast: 6 },
+    ...(await against(numpy, ours, peerTimer(numpy, JSON.stringify(job)), 5)),
+  };
   const { blocks, symbols, ...rest } = job;
   const numbers = [blocks, symbols, 3, 2, 1, Object.values(rest)].flat(Infinity).join(' ');
-  yield { ...row, peerName: 'C, -O3 -march=native', ...(await against(native, ours, peerTimer(native, numbers), 7)) };
+  yield {
+    ...row,
+    peerName: 'C, -O3 -march=native',
+    ...(await against(native, ours, peerTimer(native, numbers), 7)),
+  };
   yield { ...row, peerName: 'our generator alone', ...(await compare(ours, generatorAlone(), 7)) };
 }

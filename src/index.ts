@@ -21,7 +21,12 @@ export type { Summary } from './run/summary.js';
 export type { CustomMetric } from './scenario/study.js';
 
 export { Expression } from './conic/expression.js';
-export { type DcProblem, type DcSettings, type DcSolution, solvePenalizedDc } from './conic/penalized-dc.js';
+export {
+  type DcProblem,
+  type DcSettings,
+  type DcSolution,
+  solvePenalizedDc,
+} from './conic/penalized-dc.js';
 export type { ConicProblem, ConicSettings, ConicSolution } from './conic/problem.js';
 export { Program, type ProgramSolution } from './conic/program.js';
 export { solveConic } from './conic/solve.js';

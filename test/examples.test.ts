@@ -35,23 +35,40 @@ async function expectToRun(file) {
   }
 }
 
-const scenarios = readdirSync(join(root, 'scenarios'), { recursive: true }).filter((name) => name.includes('.'));
+const scenarios = readdirSync(join(root, 'scenarios'), { recursive: true }).filter((name) =>
+  name.includes('.'),
+);
 it.each(scenarios)('scenarios/%s runs', (name) => expectToRun(join(root, 'scenarios', name)));
 
 it('the watching script stops at a violation', () => {
-  expect(node(join(root, 'scenarios/first-violation.mjs')).stdout).toMatch(/^First violation in block \d+: 2\.\d+ /);
+  expect(node(join(root, 'scenarios/first-violation.mjs')).stdout).toMatch(
+    /^First violation in block \d+: 2\.\d+ /,
+  );
 });
 
-const pages = ['README.md', ...readdirSync(join(root, 'docs')).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
+const pages = [
+  'README.md',
+  ...readdirSync(join(root, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
 const examples = pages.flatMap((page) =>
-  [...readFileSync(join(root, page), 'utf8').matchAll(/^```(yaml|ts|json)\n([^]*?)^```/gm)].map(([, language, code], i) => [`${page}, example ${i + 1}`, language, code]),
+  [...readFileSync(join(root, page), 'utf8').matchAll(/^```(yaml|ts|json)\n([^]*?)^```/gm)].map(
+    ([, language, code], i) => [`${page}, example ${i + 1}`, language, code],
+  ),
 );
 
 it.each(examples)('%s runs', async (title, language, code) => {
   const stem = title.replace(/\W+/g, '-');
-  if (language === 'json') return expect(JSON.parse(space.ok('design', space.write(`${stem}.json`, code))).status).toBe('optimal');
-  if (language === 'yaml' || code.includes('export default')) return expectToRun(space.write(`${stem}.${language}`, code));
-  const { status, stdout, stderr } = node(space.write(`${stem}.mjs`, transformSync(code, { loader: 'ts' }).code));
+  if (language === 'json')
+    return expect(JSON.parse(space.ok('design', space.write(`${stem}.json`, code))).status).toBe(
+      'optimal',
+    );
+  if (language === 'yaml' || code.includes('export default'))
+    return expectToRun(space.write(`${stem}.${language}`, code));
+  const { status, stdout, stderr } = node(
+    space.write(`${stem}.mjs`, transformSync(code, { loader: 'ts' }).code),
+  );
   expect(status, stderr).toBe(0);
   expect(stdout).not.toMatch(/^$|NaN|undefined/);
 });

@@ -12,11 +12,14 @@ export async function results(scenario) {
 export const blocksOf = (scenario, detail = true) =>
   lastValueFrom(streamBlocks({ symbolsPerBlock: 0, ...scenario }, { detail }).pipe(toArray()));
 
-export const eventsOf = (scenario) => lastValueFrom(streamEvents({ symbolsPerBlock: 0, ...scenario }).pipe(toArray()));
+export const eventsOf = (scenario) =>
+  lastValueFrom(streamEvents({ symbolsPerBlock: 0, ...scenario }).pipe(toArray()));
 
 export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 /** Within twice the 95% interval's reach, which is about four standard errors. */
 export function expectWithinError({ value, low, high }, expected, label = '') {
-  expect(Math.abs(value - expected), `${label} ${value} against ${expected}`).toBeLessThanOrEqual(high - low);
+  expect(Math.abs(value - expected), `${label} ${value} against ${expected}`).toBeLessThanOrEqual(
+    high - low,
+  );
 }

@@ -13,11 +13,16 @@ export const dataFolder = process.env.HUSHLINK_TEST_DATA && resolve(process.env.
 
 export function referenceProblems(name = 'designs') {
   const text = readFileSync(join(root, 'test', 'reference', `${name}.jsonl`), 'utf8');
-  return text.trim().split('\n').map((line) => JSON.parse(line));
+  return text
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
 }
 
 export function expectRelative(value, expected, tolerance, label = '') {
-  expect(Math.abs(value - expected), `${label} ${value} against ${expected}`).toBeLessThanOrEqual(tolerance * Math.abs(expected));
+  expect(Math.abs(value - expected), `${label} ${value} against ${expected}`).toBeLessThanOrEqual(
+    tolerance * Math.abs(expected),
+  );
 }
 
 export async function until(condition, seconds = 40) {
@@ -33,7 +38,12 @@ export function workspace(prefix = 'hushlink-') {
   const path = (...parts) => join(folder, ...parts);
   const read = (...parts) => readFileSync(path(...parts), 'utf8');
   const run = (words, options = {}) =>
-    spawnSync(process.execPath, [cli, ...words], { cwd: folder, encoding: 'utf8', maxBuffer: 1e9, ...options });
+    spawnSync(process.execPath, [cli, ...words], {
+      cwd: folder,
+      encoding: 'utf8',
+      maxBuffer: 1e9,
+      ...options,
+    });
   return {
     folder,
     path,
@@ -62,7 +72,9 @@ export function workspace(prefix = 'hushlink-') {
       const child = spawn(process.execPath, [cli, ...words], { cwd: folder });
       const output = { stdout: '', stderr: '' };
       for (const name in output) child[name].on('data', (data) => (output[name] += data));
-      const ended = new Promise((done) => child.on('close', (status) => done({ status, ...output })));
+      const ended = new Promise((done) =>
+        child.on('close', (status) => done({ status, ...output })),
+      );
       return { child, ended };
     },
   };

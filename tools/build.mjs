@@ -17,7 +17,9 @@ const withoutDebug = {
   name: 'without-debug',
   setup(bundler) {
     bundler.onResolve({ filter: /^debug$/ }, ({ path }) => ({ path, namespace: 'silent' }));
-    bundler.onLoad({ filter: /.*/, namespace: 'silent' }, () => ({ contents: 'module.exports = () => () => {};' }));
+    bundler.onLoad({ filter: /.*/, namespace: 'silent' }, () => ({
+      contents: 'module.exports = () => () => {};',
+    }));
   },
 };
 
@@ -33,9 +35,11 @@ await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  // Only @stdlib is bundled: each of its functions would install about 200 packages.
+  // @stdlib and zod are bundled: the parts that we use are far smaller than their packages.
   external: Object.keys(manifest.dependencies),
   plugins: [withoutDebug],
+  minifyWhitespace: true,
+  lineLimit: 500,
   legalComments: 'eof',
   logLevel: 'warning',
 });
@@ -47,6 +51,12 @@ for (const [from, to] of [
 ]) {
   copyFileSync(resolve(`@expo-google-fonts/arimo/${from}`), `dist/fonts/${to}`);
 }
+
+const notices = ['zod', '@stdlib/math-base-special-betaincinv'].map(
+  (name) =>
+    `${name.replace(/\/.*/, '')}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`,
+);
+writeFileSync('dist/LICENSES-OF-BUNDLED-CODE', notices.join('\n\n'));
 
 if (!process.argv.includes('--no-types')) {
   const flags = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'];

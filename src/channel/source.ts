@@ -36,7 +36,12 @@ function packChecked(
   entry: number,
 ): void {
   for (const [i, pair] of expectList(value, length, name).entries()) {
-    if (!Array.isArray(pair) || pair.length !== 2 || !Number.isFinite(pair[0]) || !Number.isFinite(pair[1])) {
+    if (
+      !Array.isArray(pair) ||
+      pair.length !== 2 ||
+      !Number.isFinite(pair[0]) ||
+      !Number.isFinite(pair[1])
+    ) {
       throw new TypeError(`${name}[${i}]: expected finite [re, im], got ${String(pair)}`);
     }
     out.set(pair as number[], 2 * (entry + i));

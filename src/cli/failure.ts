@@ -16,7 +16,9 @@ export function reportFailure(error: unknown): void {
   // An error from a worker thread keeps its message, but not its code.
   const code = /^E[A-Z]+(?=: )/.exec(message)?.[0] ?? '';
   const file = path?.replace(/\.\d+\.part$/, '');
-  const text = SYSTEM_CAUSES[code] ? `${file ? `${file}: ` : ''}cannot write: ${SYSTEM_CAUSES[code]} [${code}]` : message;
+  const text = SYSTEM_CAUSES[code]
+    ? `${file ? `${file}: ` : ''}cannot write: ${SYSTEM_CAUSES[code]} [${code}]`
+    : message;
   warn(process.env.HUSHLINK_DEBUG && stack ? stack : text.replace(/^/gm, 'error: '));
   process.exitCode = error instanceof InputError ? 2 : 1;
 }

@@ -8,7 +8,8 @@ import { commandLine } from '../run/shell.js';
 import { isScript } from '../scenario/script.js';
 import { print } from './terminal.js';
 
-const HEADING = "Every key is optional. These values are the defaults: the paper's secrecy experiment.";
+const HEADING =
+  "Every key is optional. These values are the defaults: the paper's secrecy experiment.";
 
 /** A key, its value, and a remark. */
 const LINES: [string, unknown, string][] = [
@@ -17,33 +18,54 @@ const LINES: [string, unknown, string][] = [
   ['symbolsPerBlock', 1000, '0 skips the waveforms and the measured metrics'],
   ['kappa', 1, 'leakage is capped at kappa times source.rate'],
   ['source', { power: 1, rate: 2 }, 'powers are in watts, or typed as 30 dBm or 200 mW'],
-  ['relay', { antennas: 3, power: 2, noise: 0.05 }, 'with noise 0.001 the caps bind in most blocks'],
+  [
+    'relay',
+    { antennas: 3, power: 2, noise: 0.05 },
+    'with noise 0.001 the caps bind in most blocks',
+  ],
   ['destination', { noise: 0.05 }, 'noise variances are powers too'],
   ['eavesdroppers', { count: 2, noise: 0.01 }, 'or a list, with one entry each'],
   ['channel', { model: 'rayleigh' }, 'or { model: file, path: channels.csv }'],
-  ['ecsi', { model: 'gaussian', variance: 0.05, coverage: 0.95 }, 'or the model ball, worst-case or beacon'],
+  [
+    'ecsi',
+    { model: 'gaussian', variance: 0.05, coverage: 0.95 },
+    'or the model ball, worst-case or beacon',
+  ],
   ['schemes', ['optimal'], 'add non-robust or nullspace to compare them on the same channels'],
   ['sweep', {}, 'such as { relay.antennas: [2, 3, 4] }'],
 ];
 
 function schemaReference(file: string): string {
-  const schema = join(dirname(createRequire(import.meta.url).resolve('#package')), 'docs', 'scenario.schema.json');
+  const schema = join(
+    dirname(createRequire(import.meta.url).resolve('#package')),
+    'docs',
+    'scenario.schema.json',
+  );
   const path = relative(dirname(resolve(file)), schema).replaceAll('\\', '/');
   return isAbsolute(path) || /\s/.test(path) ? pathToFileURL(schema).href : path;
 }
 
 function template(file: string): string {
-  const spaced = (value: unknown): string => JSON.stringify(value, null, 1).replace(/\n */g, ' ').replace(/\[ (.*) \]/, '[$1]');
+  const spaced = (value: unknown): string =>
+    JSON.stringify(value, null, 1)
+      .replace(/\n */g, ' ')
+      .replace(/\[ (.*) \]/, '[$1]');
   const bare = (value: unknown): string => spaced(value).replace(/"(\w+)":/g, '$1:');
   if (isScript(file)) {
-    const lines = LINES.map(([key, value, remark]) => `  // ${remark}\n  ${key}: ${bare(value)},\n`);
+    const lines = LINES.map(
+      ([key, value, remark]) => `  // ${remark}\n  ${key}: ${bare(value)},\n`,
+    );
     return `// ${HEADING}\nimport { defineScenario } from 'hushlink';\n\nexport default defineScenario({\n${lines.join('')}});\n`;
   }
   if (/\.jsonc?$/i.test(file)) {
-    const lines = LINES.map(([key, value, remark]) => `  // ${remark}\n  "${key}": ${spaced(value)}`);
+    const lines = LINES.map(
+      ([key, value, remark]) => `  // ${remark}\n  "${key}": ${spaced(value)}`,
+    );
     return `// ${HEADING}\n{\n  "$schema": ${JSON.stringify(schemaReference(file))},\n${lines.join(',\n')}\n}\n`;
   }
-  const lines = LINES.map(([key, value, remark]) => `${key}: ${spaced(value).replaceAll('"', '')} # ${remark}\n`);
+  const lines = LINES.map(
+    ([key, value, remark]) => `${key}: ${spaced(value).replaceAll('"', '')} # ${remark}\n`,
+  );
   return `# yaml-language-server: $schema=${schemaReference(file)}\n# ${HEADING}\n${lines.join('')}`;
 }
 

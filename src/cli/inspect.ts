@@ -121,4 +121,3 @@ function decibels(gain: number): string {
   // Rounding first keeps a gain just under 1 from showing as -0.00.
   return (Math.round(1000 * Math.log10(gain)) / 100).toFixed(2);
 }
-

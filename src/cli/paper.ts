@@ -20,12 +20,25 @@ export async function paperCommand(flags: PaperFlags): Promise<void> {
     // These stages keep no state that would have to be saved.
     terminal.stop.subscribe(() => process.exit(INTERRUPTED));
   };
-  const options = { quick: flags.quick ?? false, out: flags.out, figures: figureFormats(flags.figures) };
-  const result = await reproducePaper(options, { ...terminal, onStage }).finally(() => terminal.clear());
+  const options = {
+    quick: flags.quick ?? false,
+    out: flags.out,
+    figures: figureFormats(flags.figures),
+  };
+  const result = await reproducePaper(options, { ...terminal, onStage }).finally(() =>
+    terminal.clear(),
+  );
   if (!result) {
     process.exitCode = INTERRUPTED;
     return warn('Interrupted.');
   }
-  print(aligned(result.claims.flatMap(({ source, verdict, claim, measured }) => [[source, verdict, claim], ['', '', `Measured: ${measured}`]])));
+  print(
+    aligned(
+      result.claims.flatMap(({ source, verdict, claim, measured }) => [
+        [source, verdict, claim],
+        ['', '', `Measured: ${measured}`],
+      ]),
+    ),
+  );
   warn(`\nWrote ${result.report}`);
 }

@@ -42,13 +42,16 @@ function* chunksOf(descriptor: number, name: string): Generator<Uint8Array> {
 
 function writeLine(value: object): void {
   const bytes = Buffer.from(`${JSON.stringify(value)}\n`);
-  for (let done = 0; done < bytes.length; ) done += waiting(() => writeSync(1, bytes, done));
+  for (let done = 0; done < bytes.length;) done += waiting(() => writeSync(1, bytes, done));
 }
 
 function distinctKeys(value: unknown): number {
   if (typeof value !== 'object' || value === null) return 0;
   const own = Array.isArray(value) ? 0 : new Set(Object.keys(value).map(looseKey)).size;
-  return (Object.values(value) as unknown[]).reduce<number>((sum, child) => sum + distinctKeys(child), own);
+  return (Object.values(value) as unknown[]).reduce<number>(
+    (sum, child) => sum + distinctKeys(child),
+    own,
+  );
 }
 
 /** Plain JSON with as many keys as colons has no duplicates, and needs no slower reading. */
@@ -60,27 +63,47 @@ function parse({ text, line }: JsonPiece, name: string): { value: unknown; dupli
     // It may have comments, and if it is wrong, readJson says where.
   }
   const { value, faults } = readJson(text, name, line);
-  return { value, duplicate: faults.map((fault) => `${name}:${fault.line}:${fault.column}: ${fault.message}`).join('; ') };
+  return {
+    value,
+    duplicate: faults
+      .map((fault) => `${name}:${fault.line}:${fault.column}: ${fault.message}`)
+      .join('; '),
+  };
 }
 
 function explain(error: InputError, piece: JsonPiece, name: string): string {
-  if (!(error instanceof ValueError)) return error.message.startsWith(`${name}:`) ? error.message : `${name}:${piece.line}: ${error.message}`;
+  if (!(error instanceof ValueError))
+    return error.message.startsWith(`${name}:`)
+      ? error.message
+      : `${name}:${piece.line}: ${error.message}`;
   const document = readJson(piece.text, name, piece.line);
-  const placed = error.faults.map((fault) => ({ ...document.locate(fault.path), text: describeFault(fault) }));
+  const placed = error.faults.map((fault) => ({
+    ...document.locate(fault.path),
+    text: describeFault(fault),
+  }));
   return placed.map(({ line, column, text }) => `${name}:${line}:${column}: ${text}`).join('; ');
 }
 
-function answerEach(file: string | undefined, always: object, answer: (value: unknown) => object): void {
+function answerEach(
+  file: string | undefined,
+  always: object,
+  answer: (value: unknown) => object,
+): void {
   const piped = file === undefined || file === '-';
   const name = piped ? 'standard input' : file;
   const descriptor = piped ? 0 : explainingFileErrors(file, () => openSync(file, 'r'));
   let count = 0;
-  for (const piece of splitJsonObjects(decodeTextPieces(chunksOf(descriptor, name), name), name, /"(h1|id)"/i)) {
+  for (const piece of splitJsonObjects(
+    decodeTextPieces(chunksOf(descriptor, name), name),
+    name,
+    /"(h1|id)"/i,
+  )) {
     let id: unknown = null;
     count++;
     try {
       const { value, duplicate } = parse(piece, name);
-      if (isRecord(value)) id = Object.entries(value).find(([key]) => looseKey(key) === 'id')?.[1] ?? null;
+      if (isRecord(value))
+        id = Object.entries(value).find(([key]) => looseKey(key) === 'id')?.[1] ?? null;
       if (duplicate) throw new InputError(duplicate);
       writeLine({ id, ...answer(value) });
     } catch (error) {
@@ -100,6 +123,12 @@ export function designCommand(file: string | undefined, flags: { scheme: string 
 }
 
 export function verifyCommand(file: string | undefined, flags: { tolerance: string }): void {
-  const tolerance = amount('--tolerance', flags.tolerance, 'share', 'a share from 0 to 1', (value) => value >= 0 && value <= 1);
+  const tolerance = amount(
+    '--tolerance',
+    flags.tolerance,
+    'share',
+    'a share from 0 to 1',
+    (value) => value >= 0 && value <= 1,
+  );
   answerEach(file, {}, (value) => verify(value as Problem, value as Design, { tolerance }));
 }

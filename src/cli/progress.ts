@@ -14,7 +14,8 @@ function timeLeft(seconds: number): string {
 
 function describe({ blocks, totalBlocks, blocksPerSecond, secondsLeft }: Progress): string {
   const share = totalBlocks > 0 ? Math.floor((100 * blocks) / totalBlocks) : 100;
-  const rate = blocksPerSecond < 100 ? plain(blocksPerSecond, 2) : count(Math.round(blocksPerSecond));
+  const rate =
+    blocksPerSecond < 100 ? plain(blocksPerSecond, 2) : count(Math.round(blocksPerSecond));
   return `${share}%  ${count(blocks)}/${count(totalBlocks)} blocks  ${rate} blocks/s  ${timeLeft(secondsLeft)} left`;
 }
 
@@ -27,11 +28,20 @@ export class ProgressDisplay {
   show(progress: Progress): void {
     if (process.stderr.isTTY) {
       if (!this.bar) {
-        this.bar = new SingleBar({ format: '[{bar}] {text}', barsize: 16, clearOnComplete: true, linewrap: true });
+        this.bar = new SingleBar({
+          format: '[{bar}] {text}',
+          barsize: 16,
+          clearOnComplete: true,
+          linewrap: true,
+        });
         this.bar.start(1, 0, { text: '' });
       }
       this.bar.update(progress.blocks / (progress.totalBlocks || 1), { text: describe(progress) });
-    } else if (progress.secondsLeft === 0 ? progress.blocksPerSecond > 0 : performance.now() - this.lastLine > this.pause) {
+    } else if (
+      progress.secondsLeft === 0
+        ? progress.blocksPerSecond > 0
+        : performance.now() - this.lastLine > this.pause
+    ) {
       warn(describe(progress));
       this.lastLine = performance.now();
       this.pause = Math.min(1.5 * this.pause, MOST_MILLISECONDS_BETWEEN_LINES);

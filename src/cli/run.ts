@@ -43,11 +43,23 @@ const MAX_SECONDS = 2e6;
 function readShard(typed: string): Shard {
   const [index, count] = /^(\d+)\/(\d+)$/.exec(typed.trim())?.slice(1).map(Number) ?? [];
   if (index < count && count <= MAX_SHARDS) return { index, count };
-  throw new InputError(`--shard: expected I/N with I from 0 to N − 1 and N up to ${MAX_SHARDS}, such as 0/4, got ${quoted(typed)}`);
+  throw new InputError(
+    `--shard: expected I/N with I from 0 to N − 1 and N up to ${MAX_SHARDS}, such as 0/4, got ${quoted(typed)}`,
+  );
 }
 
-function readChoices(file: string, { set = [], record, trace }: ScenarioFlags, report: boolean): RunChoices {
-  return { file, overrides: set, record: record === undefined ? undefined : oneOf('--record', record, RECORD_LEVELS), trace, report };
+function readChoices(
+  file: string,
+  { set = [], record, trace }: ScenarioFlags,
+  report: boolean,
+): RunChoices {
+  return {
+    file,
+    overrides: set,
+    record: record === undefined ? undefined : oneOf('--record', record, RECORD_LEVELS),
+    trace,
+    report,
+  };
 }
 
 function presenter(flags: OutputFlags, session?: TerminalSession): Session['onEnd'] {
@@ -59,18 +71,32 @@ function presenter(flags: OutputFlags, session?: TerminalSession): Session['onEn
     else print(summaryText(summary));
     if (flags.json && !flags.quiet) summary.notes.forEach(warn);
     const reported = flags.report && plan.report && !interrupted;
-    if (reported) await (await import('../report/report.js')).writeReport({ folder, plan, summary });
-    if (!flags.quiet) warn(`\nWrote ${summaryFile(folder)}${reported ? ` and ${reportFile(folder)}` : ''}`);
-    if (!finished) warn(`${interrupted ? 'Interrupted' : 'Out of time'}, so the result is partial. Go on with: ${commandLine('resume', folder)}`);
+    if (reported)
+      await (await import('../report/report.js')).writeReport({ folder, plan, summary });
+    if (!flags.quiet)
+      warn(`\nWrote ${summaryFile(folder)}${reported ? ` and ${reportFile(folder)}` : ''}`);
+    if (!finished)
+      warn(
+        `${interrupted ? 'Interrupted' : 'Out of time'}, so the result is partial. Go on with: ${commandLine('resume', folder)}`,
+      );
     if (interrupted) process.exitCode = INTERRUPTED;
   };
 }
 
 /** After a failure, tells how to go on. */
-async function inSession(flags: WorkFlags, work: (session: Session) => Promise<void>): Promise<void> {
+async function inSession(
+  flags: WorkFlags,
+  work: (session: Session) => Promise<void>,
+): Promise<void> {
   const terminal = new TerminalSession(flags);
   if (flags.maxTime !== undefined) {
-    const seconds = amount('--max-time', flags.maxTime, 'time', 'a time such as 90s, 30min or 2h', (value) => value > 0 && value < MAX_SECONDS);
+    const seconds = amount(
+      '--max-time',
+      flags.maxTime,
+      'time',
+      'a time such as 90s, 30min or 2h',
+      (value) => value > 0 && value < MAX_SECONDS,
+    );
     setTimeout(() => terminal.stop.next(), 1000 * seconds).unref();
   }
   try {
@@ -81,31 +107,59 @@ async function inSession(flags: WorkFlags, work: (session: Session) => Promise<v
     reportFailure(error);
     if (folder === undefined) return;
     if (error instanceof BlockFailure) {
-      warn(`Finished work is kept in ${folder}. See the block with: ${commandLine('replay', folder, '--point', `${error.point}`, '--block', `${error.block}`)}`);
+      warn(
+        `Finished work is kept in ${folder}. See the block with: ${commandLine('replay', folder, '--point', `${error.point}`, '--block', `${error.block}`)}`,
+      );
     } else {
-      warn(`Finished work is kept. When this is mended, go on with: ${commandLine('resume', folder)}`);
+      warn(
+        `Finished work is kept. When this is mended, go on with: ${commandLine('resume', folder)}`,
+      );
     }
   }
 }
 
-export function runCommand(file: string, flags: WorkFlags & ScenarioFlags & { shard?: string }): Promise<void> {
-  const choices = { ...readChoices(file, flags, flags.report), shard: flags.shard === undefined ? undefined : readShard(flags.shard) };
-  return inSession(flags, async (session) => startRun(await loadStudy(file, choices.overrides), choices, flags.out, session));
+export function runCommand(
+  file: string,
+  flags: WorkFlags & ScenarioFlags & { shard?: string },
+): Promise<void> {
+  const choices = {
+    ...readChoices(file, flags, flags.report),
+    shard: flags.shard === undefined ? undefined : readShard(flags.shard),
+  };
+  return inSession(flags, async (session) =>
+    startRun(await loadStudy(file, choices.overrides), choices, flags.out, session),
+  );
 }
 
-export function resumeCommand(folder: string, flags: WorkFlags & { blocks?: string }): Promise<void> {
-  const blocks = flags.blocks === undefined ? undefined : wholeNumber('--blocks', flags.blocks, 1, 1e12);
+export function resumeCommand(
+  folder: string,
+  flags: WorkFlags & { blocks?: string },
+): Promise<void> {
+  const blocks =
+    flags.blocks === undefined ? undefined : wholeNumber('--blocks', flags.blocks, 1, 1e12);
   return inSession(flags, (session) => resumeRun(folder, blocks, session));
 }
 
-export function mergeCommand(folders: string[], flags: OutputFlags & { out: string }): Promise<void> {
+export function mergeCommand(
+  folders: string[],
+  flags: OutputFlags & { out: string },
+): Promise<void> {
   return mergeShards(folders, flags.out, presenter(flags));
 }
 
-export async function submitCommand(file: string, sbatchArguments: string[], flags: ScenarioFlags & { tasks: string; dryRun?: boolean }): Promise<void> {
+export async function submitCommand(
+  file: string,
+  sbatchArguments: string[],
+  flags: ScenarioFlags & { tasks: string; dryRun?: boolean },
+): Promise<void> {
   const tasks = wholeNumber('--tasks', flags.tasks, 1, MAX_SHARDS);
   const choices = readChoices(file, flags, true);
   const study = await loadStudy(file, choices.overrides);
   const launcher = [process.execPath, realpathSync(process.argv[1])];
-  print(submit({ study, choices, tasks, out: flags.out, sbatchArguments, launcher }, flags.dryRun ?? false));
+  print(
+    submit(
+      { study, choices, tasks, out: flags.out, sbatchArguments, launcher },
+      flags.dryRun ?? false,
+    ),
+  );
 }

@@ -33,7 +33,8 @@ export class TerminalSession implements Omit<Session, 'onEnd'> {
   onStart: Session['onStart'] = (folder) => {
     this.folder = folder;
     this.display?.clear();
-    if (this.display) warn(`Running in ${folder} on ${this.workers} worker${this.workers > 1 ? 's' : ''}.`);
+    if (this.display)
+      warn(`Running in ${folder} on ${this.workers} worker${this.workers > 1 ? 's' : ''}.`);
   };
 
   onProgress: Session['onProgress'] = (progress) => this.display?.show(progress);

@@ -25,7 +25,8 @@ export class BlockColumns {
     readonly start: number,
     readonly size: number,
   ) {
-    const opens = (i: number): boolean => i === 0 || G.columns[entries[i]] !== G.columns[entries[i - 1]];
+    const opens = (i: number): boolean =>
+      i === 0 || G.columns[entries[i]] !== G.columns[entries[i - 1]];
     this.count = 0;
     for (let i = 0; i < entries.length; i++) if (opens(i)) this.count++;
     this.unknowns = arena.integers(this.count);
@@ -73,5 +74,7 @@ export function splitIntoColumns(arena: Arena, saddle: Saddle): BlockColumns[] {
 
   const entries = blocks.map((): number[] => []);
   for (let i = 0; i < sorted.length; i++) entries[blockOf[G.rows[sorted[i]]]].push(sorted[i]);
-  return blocks.map(({ start, end }, i) => new BlockColumns(arena, saddle, entries[i], start, end - start));
+  return blocks.map(
+    ({ start, end }, i) => new BlockColumns(arena, saddle, entries[i], start, end - start),
+  );
 }

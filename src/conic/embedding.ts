@@ -41,7 +41,10 @@ export class Embedding {
   /** Indexed like y. `unit` is the direction for Δτ = 1, and `f` a right-hand side. */
   private readonly free: Record<'y' | 'dy' | 'residual' | 'cost' | 'unit' | 'f', Float64Array>;
   /** The same, indexed by row. */
-  private readonly rows: Record<'residual' | 'scaledResidual' | 'cost' | 'unit' | 'q', Float64Array>;
+  private readonly rows: Record<
+    'residual' | 'scaledResidual' | 'cost' | 'unit' | 'q',
+    Float64Array
+  >;
 
   constructor(
     arena: Arena,
@@ -77,7 +80,10 @@ export class Embedding {
 
     // Index 0 is the primal, and 1 the dual with its objective negated.
     const objectives = [dot(c, free.y, 0, split), dot(c, free.y, split)];
-    const squares = [dot(free.residual, free.residual, split), dot(free.residual, free.residual, 0, split)];
+    const squares = [
+      dot(free.residual, free.residual, split),
+      dot(free.residual, free.residual, 0, split),
+    ];
     this.allowedError = NEWTON_ACCURACY * Math.sqrt(squares[0] + squares[1]);
     for (const { start, end, swapped } of saddle.blocks) {
       objectives[+!swapped] += dot(h, z, start, end);
@@ -157,11 +163,17 @@ export class Embedding {
     const { lambda, ds, dz, correction } = this.vectors;
     const { q, scaledResidual } = rows;
     setMultiple(-reduction, free.residual, free.f);
-    for (let i = 0; i < q.length; i++) q[i] = lambda[i] - correction[i] - reduction * scaledResidual[i];
+    for (let i = 0; i < q.length; i++)
+      q[i] = lambda[i] - correction[i] - reduction * scaledResidual[i];
     this.newton.solve(free.f, q, free.dy, dz, this.allowedError);
 
     const gapResidual = kappa + dot(rows.cost, lambda);
-    const excess = reduction * gapResidual + kappaCorrection - kappa + dot(free.cost, free.dy) + dot(rows.cost, dz);
+    const excess =
+      reduction * gapResidual +
+      kappaCorrection -
+      kappa +
+      dot(free.cost, free.dy) +
+      dot(rows.cost, dz);
     this.dTau = excess / (kappa / tau - dot(free.cost, free.unit) - dot(rows.cost, rows.unit));
     this.dKappa = kappaCorrection - kappa - (kappa * this.dTau) / tau;
     addMultiple(this.dTau, free.unit, free.dy);

@@ -43,7 +43,11 @@ export function equilibrate(saddle: Saddle): (point: SaddlePoint) => void {
 }
 
 /** Divides each block and each column by the square root of its largest entry. */
-function balance({ G, E, blockOf }: Saddle, blockScale: Float64Array, columnScale: Float64Array): void {
+function balance(
+  { G, E, blockOf }: Saddle,
+  blockScale: Float64Array,
+  columnScale: Float64Array,
+): void {
   const ofBlock = new Float64Array(blockScale.length);
   const ofColumn = new Float64Array(columnScale.length);
   for (let k = 0; k < G.values.length; k++) {
@@ -59,7 +63,8 @@ function balance({ G, E, blockOf }: Saddle, blockScale: Float64Array, columnScal
   for (let k = 0; k < G.values.length; k++) {
     G.values[k] *= ofBlock[blockOf[G.rows[k]]] * ofColumn[G.columns[k]];
   }
-  for (let k = 0; k < E.values.length; k++) E.values[k] *= ofColumn[E.rows[k]] * ofColumn[E.columns[k]];
+  for (let k = 0; k < E.values.length; k++)
+    E.values[k] *= ofColumn[E.rows[k]] * ofColumn[E.columns[k]];
 }
 
 function raise(largest: Float64Array, index: number, value: number): void {

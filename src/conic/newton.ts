@@ -8,7 +8,12 @@ const MAX_REFINEMENTS = 6;
 const REGULARIZATION = 1e-8;
 
 /** out += factor · [0 Eᵀ; −E 0] y */
-export function addCoupling({ rows, columns, values }: Entries, factor: number, y: Float64Array, out: Float64Array): void {
+export function addCoupling(
+  { rows, columns, values }: Entries,
+  factor: number,
+  y: Float64Array,
+  out: Float64Array,
+): void {
   for (let k = 0; k < values.length; k++) {
     out[columns[k]] += factor * values[k] * y[rows[k]];
     out[rows[k]] -= factor * values[k] * y[columns[k]];
@@ -85,13 +90,15 @@ export class NewtonSystem {
     for (const { scaledAt, count, size, unknownsAt } of this.blocks) {
       kernels.addGram(scaledAt, count, size, unknownsAt, envelopeAt, originsAt);
     }
-    for (let k = 0; k < E.values.length; k++) envelope[origins[E.rows[k]] + E.columns[k]] += E.values[k];
+    for (let k = 0; k < E.values.length; k++)
+      envelope[origins[E.rows[k]] + E.columns[k]] += E.values[k];
     this.weight = 1;
     for (let i = 0; i < split; i++) this.weight = Math.max(this.weight, envelope[origins[i] + i]);
     for (const { unknowns, values } of this.equalities) {
       unknowns.forEach((i, a) => {
         for (let b = 0; b < unknowns.length; b++) {
-          if (unknowns[b] <= i) envelope[origins[i] + unknowns[b]] += this.weight * values[a] * values[b];
+          if (unknowns[b] <= i)
+            envelope[origins[i] + unknowns[b]] += this.weight * values[a] * values[b];
         }
       });
     }
@@ -120,7 +127,14 @@ export class NewtonSystem {
       for (const { row, unknowns, values } of this.equalities) {
         unknowns.forEach((i, a) => (residual[i] -= this.weight * values[a] * residual[row]));
       }
-      kernels.solveEnvelope(this.envelope.byteOffset, this.origins.byteOffset, this.firsts.byteOffset, y.length, split, residualAt);
+      kernels.solveEnvelope(
+        this.envelope.byteOffset,
+        this.origins.byteOffset,
+        this.firsts.byteOffset,
+        y.length,
+        split,
+        residualAt,
+      );
       addMultiple(1, residual, y);
       for (const { scaledAt, count, size, unknownsAt, start } of blocks) {
         kernels.combineColumns(scaledAt, count, size, unknownsAt, residualAt, zAt + 8 * start);

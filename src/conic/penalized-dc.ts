@@ -68,7 +68,9 @@ function orderOf({ affine, plus, minus }: Difference): number {
 }
 
 function affinePart(difference: Difference): Expression {
-  return difference.affine ? lift(difference.affine) : Expression.identity(orderOf(difference)).times(0);
+  return difference.affine
+    ? lift(difference.affine)
+    : Expression.identity(orderOf(difference)).times(0);
 }
 
 /** (A₀Aᴴ + A A₀ᴴ)/t₀ − A₀A₀ᴴ t/t₀² */
@@ -80,11 +82,17 @@ function tangent({ factor, over = 1 }: Square, x: Float64Array): Expression {
 
 /** The affine part less the tangents of the subtracted squares. */
 function convexify(difference: Difference, x: Float64Array): Expression {
-  return (difference.minus ?? []).reduce((sum, square) => sum.minus(tangent(square, x)), affinePart(difference));
+  return (difference.minus ?? []).reduce(
+    (sum, square) => sum.minus(tangent(square, x)),
+    affinePart(difference),
+  );
 }
 
 function valueAt(difference: Difference, x: Float64Array): Expression {
-  const whole = (difference.plus ?? []).reduce((sum, square) => sum.plus(tangent(square, x)), convexify(difference, x));
+  const whole = (difference.plus ?? []).reduce(
+    (sum, square) => sum.plus(tangent(square, x)),
+    convexify(difference, x),
+  );
   return evaluate(whole, x);
 }
 
@@ -94,7 +102,9 @@ function boundSquares(program: Program, room: Expression, squares: Square[]): Co
     factor.adjoint(),
     ...squares.map((_, j) => (i === j ? Expression.identity(factor.columns).times(over) : 0)),
   ]);
-  return program.semidefinite(Expression.blocks([[room, ...squares.map(({ factor }) => factor)], ...rest]));
+  return program.semidefinite(
+    Expression.blocks([[room, ...squares.map(({ factor }) => factor)], ...rest]),
+  );
 }
 
 function startingPoint({ program, start }: DcProblem): Float64Array {
@@ -120,14 +130,20 @@ function largestMultiplier(multipliers: Expression[], orders: number[]): number 
   multipliers.forEach((multiplier, k) => {
     const rows = multiplier.toRows();
     for (let i = 0; i < orders[k]; i++) {
-      for (let j = 0; j < orders[k]; j++) for (const part of [0, 1]) sum[i][j][part] += rows[i][j][part];
+      for (let j = 0; j < orders[k]; j++)
+        for (const part of [0, 1]) sum[i][j][part] += rows[i][j][part];
     }
   });
   return principalEigenpair(sum).value;
 }
 
 /** Solves the penalized subproblem around x. Undefined if that fails. */
-function solveSubproblem(problem: DcProblem, x: Float64Array, penalty: number, proximalWeight: number): { x: Float64Array; infeasibility: number; multiplier: number } | undefined {
+function solveSubproblem(
+  problem: DcProblem,
+  x: Float64Array,
+  penalty: number,
+  proximalWeight: number,
+): { x: Float64Array; infeasibility: number; multiplier: number } | undefined {
   const program = problem.program.fork();
   const orders = problem.constraints.map(orderOf);
   const slacks = orders.map((order) => program.covariance(order));
@@ -155,13 +171,22 @@ function solveSubproblem(problem: DcProblem, x: Float64Array, penalty: number, p
   return {
     x: solution.x.slice(0, x.length),
     infeasibility: solution.value(indicator).toNumber(),
-    multiplier: largestMultiplier(handles.map((handle) => solution.dual(handle)), orders),
+    multiplier: largestMultiplier(
+      handles.map((handle) => solution.dual(handle)),
+      orders,
+    ),
   };
 }
 
 /** Finds a stationary point from a start that need not be feasible. */
 export function solvePenalizedDc(problem: DcProblem, settings: DcSettings = {}): DcSolution {
-  const { margin = 1, penaltyStep = 5, proximalWeight = 1e-3, tolerance = 1e-5, maxIterations = 100 } = settings;
+  const {
+    margin = 1,
+    penaltyStep = 5,
+    proximalWeight = 1e-3,
+    tolerance = 1e-5,
+    maxIterations = 100,
+  } = settings;
   let { penalty = 1 } = settings;
   const numbers = { penalty, margin, penaltyStep, proximalWeight, tolerance, maxIterations };
   for (const [name, value] of Object.entries(numbers)) checkPositive(name, value);
@@ -169,14 +194,30 @@ export function solvePenalizedDc(problem: DcProblem, settings: DcSettings = {}):
   const trace: DcIterate[] = [];
   const note = (point: Float64Array, infeasibility: number, step: number): number => {
     const objective = valueAt(problem.objective, point).toNumber();
-    trace.push({ objective, infeasibility, penalty, step, value: (expression) => evaluate(expression, point) });
+    trace.push({
+      objective,
+      infeasibility,
+      penalty,
+      step,
+      value: (expression) => evaluate(expression, point),
+    });
     return objective;
   };
-  const finish = (status: DcSolution['status']): DcSolution => ({ ...trace[trace.length - 1], status, trace });
+  const finish = (status: DcSolution['status']): DcSolution => ({
+    ...trace[trace.length - 1],
+    status,
+    trace,
+  });
 
   let x = startingPoint(problem);
-  const excesses = problem.constraints.map((constraint) => principalEigenpair(valueAt(constraint, x).toRows()).value);
-  let objective = note(x, excesses.reduce((sum, excess) => sum + Math.max(0, excess), 0), 0);
+  const excesses = problem.constraints.map(
+    (constraint) => principalEigenpair(valueAt(constraint, x).toRows()).value,
+  );
+  let objective = note(
+    x,
+    excesses.reduce((sum, excess) => sum + Math.max(0, excess), 0),
+    0,
+  );
   while (trace.length <= maxIterations) {
     const next = solveSubproblem(problem, x, penalty, proximalWeight);
     if (!next) return finish('stalled');
@@ -184,7 +225,8 @@ export function solvePenalizedDc(problem: DcProblem, settings: DcSettings = {}):
     const previous = objective;
     x = next.x;
     objective = note(x, next.infeasibility, step);
-    const settled = Math.abs(objective - previous) <= tolerance * Math.abs(objective) || step <= tolerance;
+    const settled =
+      Math.abs(objective - previous) <= tolerance * Math.abs(objective) || step <= tolerance;
     if (settled && next.infeasibility <= tolerance) return finish('converged');
     if (penalty < Math.min(1 / step, next.multiplier + margin)) penalty += penaltyStep;
   }

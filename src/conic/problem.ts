@@ -63,7 +63,9 @@ export function checkProblem({ c, A, b, cones }: ConicProblem): void {
   let rows = 0;
   for (const [i, cone] of cones.entries()) {
     if (!CONE_TYPES.includes(cone.type)) {
-      throw new RangeError(`cones[${i}].type: expected one of ${CONE_TYPES.join(', ')}, got ${cone.type}`);
+      throw new RangeError(
+        `cones[${i}].type: expected one of ${CONE_TYPES.join(', ')}, got ${cone.type}`,
+      );
     }
     if (!Number.isInteger(cone.size) || cone.size < 1) {
       throw new RangeError(`cones[${i}].size: expected a whole number from 1, got ${cone.size}`);
@@ -90,7 +92,9 @@ function checkFinite(name: string, values: ArrayLike<number>): void {
 
 function checkIndices(name: string, indices: ArrayLike<number>, length: number, end: number): void {
   if (indices.length !== length) {
-    throw new RangeError(`${name}: expected ${length} entries, as A.values has, got ${indices.length}`);
+    throw new RangeError(
+      `${name}: expected ${length} entries, as A.values has, got ${indices.length}`,
+    );
   }
   for (let i = 0; i < length; i++) {
     const index = indices[i];

@@ -36,12 +36,15 @@ export function evaluate({ rows, columns, forms }: Expression, x: ArrayLike<numb
 function expectHermitian(matrix: Expression, what: string): void {
   const asymmetry = largestCoefficient(matrix.minus(matrix.adjoint()).forms);
   if (asymmetry > ROUNDING * Math.max(1, largestCoefficient(matrix.forms))) {
-    throw new TypeError(`expected ${what}, got one that differs from its conjugate by ${asymmetry.toPrecision(3)}`);
+    throw new TypeError(
+      `expected ${what}, got one that differs from its conjugate by ${asymmetry.toPrecision(3)}`,
+    );
   }
 }
 
 function hasImaginaryPart({ forms }: Expression, entry: number): boolean {
-  for (let t = forms.starts[entry]; t < forms.starts[entry + 1]; t++) if (forms.im[t] !== 0) return true;
+  for (let t = forms.starts[entry]; t < forms.starts[entry + 1]; t++)
+    if (forms.im[t] !== 0) return true;
   return false;
 }
 
@@ -55,7 +58,9 @@ export class Program {
 
   /** A real variable. */
   real(rows = 1, columns = 1): Expression {
-    return Expression.build(rows, columns, this.owner, (writer) => writer.addTerm(++this.unknowns, 1, 0));
+    return Expression.build(rows, columns, this.owner, (writer) =>
+      writer.addTerm(++this.unknowns, 1, 0),
+    );
   }
 
   complex(rows = 1, columns = 1): Expression {
@@ -96,13 +101,16 @@ export class Program {
     const difference = this.difference(left, right);
     const { rows, columns, forms } = difference;
     const rounding = 1e-14 * largestCoefficient(forms);
-    const hermitian = rows === columns && largestCoefficient(difference.minus(difference.adjoint()).forms) <= rounding;
+    const hermitian =
+      rows === columns &&
+      largestCoefficient(difference.minus(difference.adjoint()).forms) <= rounding;
     return this.addCone('zero', () => {
       for (let at = 0; at < rows * columns; at++) {
         const below = Math.floor(at / columns) - (at % columns);
         if (hermitian && below < 0) continue;
         this.addRow(difference, at, 're', 1);
-        if (!(hermitian && below === 0) && hasImaginaryPart(difference, at)) this.addRow(difference, at, 'im', 1);
+        if (!(hermitian && below === 0) && hasImaginaryPart(difference, at))
+          this.addRow(difference, at, 'im', 1);
       }
     });
   }
@@ -112,7 +120,10 @@ export class Program {
     const slack = this.difference(right, left);
     return this.addCone('nonnegative', () => {
       for (let at = 0; at < slack.rows * slack.columns; at++) {
-        expectHermitian(slack.at(Math.floor(at / slack.columns), at % slack.columns), 'a real expression');
+        expectHermitian(
+          slack.at(Math.floor(at / slack.columns), at % slack.columns),
+          'a real expression',
+        );
         this.addRow(slack, at, 're', 1);
       }
     });
@@ -149,7 +160,10 @@ export class Program {
 
   minimize(objective: Operand, settings?: ConicSettings): ProgramSolution {
     const cost = this.realScalar(objective);
-    const { x, z, status, accuracy, iterations, ...values } = solveConic(this.toProblem(cost), settings);
+    const { x, z, status, accuracy, iterations, ...values } = solveConic(
+      this.toProblem(cost),
+      settings,
+    );
     const offset = evaluate(cost, new Float64Array(x.length)).toNumber();
     return {
       status,
@@ -251,7 +265,10 @@ export class Program {
   }
 }
 
-function readMultiplier({ cone: { type, size }, firstRow }: Constraint, z: Float64Array): Expression {
+function readMultiplier(
+  { cone: { type, size }, firstRow }: Constraint,
+  z: Float64Array,
+): Expression {
   if (type !== 'symmetric' && type !== 'hermitian') {
     return Expression.vector([...z.subarray(firstRow, firstRow + size)]);
   }

@@ -87,7 +87,8 @@ export class SaddleForm implements Saddle {
       const multiplier = this.multiplierPlace[A.rows[k]];
       if (tie === k) this.h[A.rows[k]] = -c[column] / A.values[k];
       else if (tie >= 0) addEntry(this.G, A.rows[tie], multiplier, A.values[k] / A.values[tie]);
-      else if (multiplier >= 0) addEntry(this.E, multiplier, this.variablePlace[column], A.values[k]);
+      else if (multiplier >= 0)
+        addEntry(this.E, multiplier, this.variablePlace[column], A.values[k]);
       else addEntry(this.G, A.rows[k], this.variablePlace[column], A.values[k]);
     }
   }
@@ -121,7 +122,9 @@ export class SaddleForm implements Saddle {
     for (const cone of this.problem.cones) {
       const end = start + rowCount(cone);
       const scalar = cone.type === 'nonnegative' || cone.size === 1;
-      const [type, size, rows] = scalar ? (['nonnegative', 1, 1] as const) : [cone.type, cone.size, end - start];
+      const [type, size, rows] = scalar
+        ? (['nonnegative', 1, 1] as const)
+        : [cone.type, cone.size, end - start];
       for (; cone.type !== 'zero' && start < end; start += rows) {
         this.blockOf.fill(this.blocks.length, start, start + rows);
         this.blocks.push({ type, size, start, end: start + rows, swapped: false });

@@ -1,7 +1,14 @@
 import { withArena } from '../kernels/conic.js';
 import { Embedding } from './embedding.js';
 import { equilibrate } from './equilibrate.js';
-import { checkPositive, checkProblem, type ConicProblem, type ConicSettings, type ConicSolution, type ConicSummary } from './problem.js';
+import {
+  checkPositive,
+  checkProblem,
+  type ConicProblem,
+  type ConicSettings,
+  type ConicSolution,
+  type ConicSummary,
+} from './problem.js';
 import { SaddleForm, type SaddlePoint } from './saddle.js';
 import { dot, setMultiple } from './vectors.js';
 
@@ -26,7 +33,9 @@ export function solveConic(problem: ConicProblem, settings: ConicSettings = {}):
   const unscale = equilibrate(saddle);
   const [s, z] = [saddle.h.slice(), saddle.h.slice()];
   const point = { y: saddle.c.slice(), s, z };
-  const ending = withArena((arena) => followPath(new Embedding(arena, saddle), point, tolerance, maxIterations));
+  const ending = withArena((arena) =>
+    followPath(new Embedding(arena, saddle), point, tolerance, maxIterations),
+  );
   unscale(point);
   const solution = conclude(problem, saddle.restore(point), ending);
   if (solution.status !== 'unbounded') return solution;
@@ -37,7 +46,12 @@ export function solveConic(problem: ConicProblem, settings: ConicSettings = {}):
 }
 
 /** Iterates until a status is proved, and leaves the proof, or else the best iterate, in `best`. */
-function followPath(iterate: Embedding, best: SaddlePoint, tolerance: number, maxIterations: number): Ending {
+function followPath(
+  iterate: Embedding,
+  best: SaddlePoint,
+  tolerance: number,
+  maxIterations: number,
+): Ending {
   const least = { optimal: Infinity, infeasible: Infinity, unbounded: Infinity };
   for (let iterations = 0, lastProgress = 0; ; iterations++) {
     const errors = iterate.measure();
@@ -51,7 +65,8 @@ function followPath(iterate: Embedding, best: SaddlePoint, tolerance: number, ma
       if (proved) return { status, accuracy, iterations };
     }
     const hopeful = iterations < maxIterations && iterations < lastProgress + PATIENCE;
-    if (!hopeful || !takeStep(iterate)) return { status: 'stalled', accuracy: least.optimal, iterations };
+    if (!hopeful || !takeStep(iterate))
+      return { status: 'stalled', accuracy: least.optimal, iterations };
   }
 }
 
@@ -64,7 +79,11 @@ function takeStep(iterate: Embedding): boolean {
 }
 
 /** Adds the objectives, and gives a certificate its unit size. */
-function conclude({ b, c }: ConicProblem, { x, s, z }: Pick<ConicSolution, 'x' | 's' | 'z'>, ending: Ending): ConicSolution {
+function conclude(
+  { b, c }: ConicProblem,
+  { x, s, z }: Pick<ConicSolution, 'x' | 's' | 'z'>,
+  ending: Ending,
+): ConicSolution {
   let objective = dot(c, x);
   let dualObjective = -dot(b, z);
   if (ending.status === 'infeasible') {

@@ -42,7 +42,9 @@ export interface Judgement {
 
 function leakages(worst: WorstCase[]): Pick<Answer, 'worstCaseLeakage' | 'worstCaseLeakageMrc'> {
   return {
-    worstCaseLeakage: worst.map((each) => halfDuplexRate(Math.max(each.sinrDirect, each.sinrRelayed))),
+    worstCaseLeakage: worst.map((each) =>
+      halfDuplexRate(Math.max(each.sinrDirect, each.sinrRelayed)),
+    ),
     worstCaseLeakageMrc: worst.map((each) => halfDuplexRate(each.sinrDirect + each.sinrRelayed)),
   };
 }
@@ -53,7 +55,15 @@ export function answerProblem(problem: Problem, scheme: SchemeName): Answer {
   const { status, sinrUpperBound } = SCHEMES[scheme](packed, design);
   const { sinr, relayPower, worst } = verify(packed, design);
   const bound = Number.isFinite(sinrUpperBound) ? sinrUpperBound : null;
-  return { scheme, status, ...expandDesign(design), sinr, sinrUpperBound: bound, relayPower, ...leakages(worst) };
+  return {
+    scheme,
+    status,
+    ...expandDesign(design),
+    sinr,
+    sinrUpperBound: bound,
+    relayPower,
+    ...leakages(worst),
+  };
 }
 
 /** @param tolerance The share by which a budget, or the cap on SINR, may be passed. */
@@ -65,8 +75,11 @@ export function judgeDesign(problem: Problem, design: Design, tolerance = TOLERA
   factorize(design, factored, problem.relayPowerMax);
   const { sinr, relayPower, worst } = verify(packed, factored);
   const within = (value: number, limit: number): boolean => value <= limit * (1 + tolerance);
-  const withinPower = within(design.sourcePower, problem.sourcePowerMax) && within(relayPower, problem.relayPowerMax);
-  const withinCap = worst.every((each) => within(Math.max(each.sinrDirect, each.sinrRelayed), sinrCap(problem)));
+  const withinPower =
+    within(design.sourcePower, problem.sourcePowerMax) && within(relayPower, problem.relayPowerMax);
+  const withinCap = worst.every((each) =>
+    within(Math.max(each.sinrDirect, each.sinrRelayed), sinrCap(problem)),
+  );
   return {
     status: withinPower && withinCap ? 'feasible' : 'infeasible',
     withinPower,

@@ -68,8 +68,13 @@ class TradeOff {
     this.beam = Expression.blocks(d > 1 ? [[1], [program.complex(d - 1)]] : [[1]]);
     program.normAtMost(this.beam, norm);
     unit.eavesdroppers.forEach(({ radius, noise }, k) => {
-      const heard = Expression.vector(unpack(this.estimates[k], 0, d)).adjoint().times(this.beam);
-      program.normAtMost(heard, leak.times(this.leakScale * Math.sqrt(noise)).minus(norm.times(radius)));
+      const heard = Expression.vector(unpack(this.estimates[k], 0, d))
+        .adjoint()
+        .times(this.beam);
+      program.normAtMost(
+        heard,
+        leak.times(this.leakScale * Math.sqrt(noise)).minus(norm.times(radius)),
+      );
     });
   }
 
@@ -84,7 +89,9 @@ class TradeOff {
   }
 
   support(weights: Place): Support {
-    const objective = this.norm.times(weights[0]).plus(this.leak.times(weights[1] * this.leakScale));
+    const objective = this.norm
+      .times(weights[0])
+      .plus(this.leak.times(weights[1] * this.leakScale));
     const solution = this.program.minimize(objective, { tolerance: 1e-10 });
     const beam = pack(solution.value(this.beam).toRows().flat());
     return { beam, place: this.placeOf(beam), weights };
@@ -102,23 +109,39 @@ class TradeOff {
     return antennas > 1 && crossing.f > least.f && crossing.cost < least.cost ? crossing : least;
   }
 
-  leastOnSegment([fromNorm, fromLeak]: Place, [toNorm, toLeak]: Place): { share: number; cost: number } {
+  leastOnSegment(
+    [fromNorm, fromLeak]: Place,
+    [toNorm, toLeak]: Place,
+  ): { share: number; cost: number } {
     return leastOnUnitInterval(
-      (share) => this.bestNoiseShare(fromNorm + share * (toNorm - fromNorm), fromLeak + share * (toLeak - fromLeak)).cost,
+      (share) =>
+        this.bestNoiseShare(
+          fromNorm + share * (toNorm - fromNorm),
+          fromLeak + share * (toLeak - fromLeak),
+        ).cost,
     );
   }
 }
 
 /** Between two supports, the curve lies above both tangents and below the chord. */
-function describeArc(curve: TradeOff, from: Support, to: Support): { from: Support; to: Support; lower: number; upper: number; beam: Float64Array } {
+function describeArc(
+  curve: TradeOff,
+  from: Support,
+  to: Support,
+): { from: Support; to: Support; lower: number; upper: number; beam: Float64Array } {
   const [[a, b], [c, d]] = [from.weights, to.weights];
-  const rise = (c * (to.place[0] - from.place[0]) + d * (to.place[1] - from.place[1])) / (a * d - b * c);
-  const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value || 0, low), high);
+  const rise =
+    (c * (to.place[0] - from.place[0]) + d * (to.place[1] - from.place[1])) / (a * d - b * c);
+  const clamp = (value: number, low: number, high: number): number =>
+    Math.min(Math.max(value || 0, low), high);
   const corner: Place = [
     clamp(from.place[0] - b * rise, from.place[0], to.place[0]),
     clamp(from.place[1] + a * rise, to.place[1], from.place[1]),
   ];
-  const lower = Math.min(curve.leastOnSegment(from.place, corner).cost, curve.leastOnSegment(corner, to.place).cost);
+  const lower = Math.min(
+    curve.leastOnSegment(from.place, corner).cost,
+    curve.leastOnSegment(corner, to.place).cost,
+  );
   const beam = between(from.beam, to.beam, curve.leastOnSegment(from.place, to.place).share);
   return { from, to, lower, upper: curve.bestNoiseShare(...curve.placeOf(beam)).cost, beam };
 }
@@ -160,5 +183,10 @@ export const beamformingOnly: Scheme = (problem, design) => {
   const curve = new TradeOff(unit, span);
   const beam = bestBeam(curve);
   const { f } = curve.bestNoiseShare(...curve.placeOf(beam));
-  return strongestBeam(problem, span.combine(beam), receiveVector(problem, unit.relayNoise / f), design);
+  return strongestBeam(
+    problem,
+    span.combine(beam),
+    receiveVector(problem, unit.relayNoise / f),
+    design,
+  );
 };

@@ -9,7 +9,13 @@ import type { Complex } from '../math/complex.js';
 import { copyDesign, createDesign, type FactoredDesign, silence } from './factored.js';
 import { scaleBack } from './repair.js';
 import type { Scheme } from './scheme.js';
-import { regionMatrix, regionMultiplier, staySilent, toUnitProblem, type UnitProblem } from './unit-problem.js';
+import {
+  regionMatrix,
+  regionMultiplier,
+  staySilent,
+  toUnitProblem,
+  type UnitProblem,
+} from './unit-problem.js';
 
 /** Source amplitudes, evenly spaced up to the largest. */
 export const SEARCH_POINTS = 20;
@@ -58,7 +64,8 @@ function relax(unit: UnitProblem, p: number, program: Program, scale: Expression
     const Lambda = regionMultiplier(n, program.real(), scale.times(eavesdropper.noise));
     program.semidefinite(Lambda.minus(P.adjoint().times(Theta).times(P)));
   }
-  const heard = (covariance: Expression): Expression => h2.adjoint().times(covariance).times(h2).real();
+  const heard = (covariance: Expression): Expression =>
+    h2.adjoint().times(covariance).times(h2).real();
   const disturbance = heard(noise).plus(scale.times(unit.destinationNoise));
   return { program, X, Psi, signal: heard(signal), disturbance, forwarded };
 }
@@ -86,15 +93,30 @@ function searchSourcePower(unit: UnitProblem): { p: number; sinr: number } {
 }
 
 /** The second program: the least forwarded power that keeps this SINR, at which X has rank one. */
-function writeRankOneDesign(unit: UnitProblem, p: number, sinr: number, design: FactoredDesign): void {
-  const { program, X, Psi, signal, disturbance, forwarded } = relax(unit, p, new Program(), lift(1));
+function writeRankOneDesign(
+  unit: UnitProblem,
+  p: number,
+  sinr: number,
+  design: FactoredDesign,
+): void {
+  const { program, X, Psi, signal, disturbance, forwarded } = relax(
+    unit,
+    p,
+    new Program(),
+    lift(1),
+  );
   program.atMost(disturbance.times(sinr), signal);
   const solution = program.minimize(forwarded, PRECISE);
   if (solution.status === 'infeasible' || solution.status === 'unbounded') return silence(design);
   const { value, vector } = principalEigenpair(solution.value(X).toRows());
   const n = unit.antennas;
   const rows = Array.from({ length: n }, (_, i) => vector.filter((_, at) => at % n === i));
-  unit.write(p, Expression.matrix(rows).times(Math.sqrt(Math.max(value, 0))), solution.value(Psi), design);
+  unit.write(
+    p,
+    Expression.matrix(rows).times(Math.sqrt(Math.max(value, 0))),
+    solution.value(Psi),
+    design,
+  );
 }
 
 export const bilevel: Scheme = (problem, design) => {
@@ -110,5 +132,8 @@ export const bilevel: Scheme = (problem, design) => {
     reached = Math.max(reached, verified);
     if (reached > sinr * (1 - 5 * slack)) break;
   }
-  return { status: Math.abs(reached - sinr) < AGREEMENT * sinr ? 'feasible' : 'fallback', sinrUpperBound: NaN };
+  return {
+    status: Math.abs(reached - sinr) < AGREEMENT * sinr ? 'feasible' : 'fallback',
+    sinrUpperBound: NaN,
+  };
 };

@@ -39,7 +39,11 @@ export function reducedProgram(): ReducedProgram {
   return (shared ??= new ReducedProgram());
 }
 
-export function solveAtPower(task: Task, design: FactoredDesign, certificate: Certificate): Attainment {
+export function solveAtPower(
+  task: Task,
+  design: FactoredDesign,
+  certificate: Certificate,
+): Attainment {
   const { problem, addsSlots } = task;
   const program = reducedProgram();
   if (!program.load(problem, task.sourcePower, task.caps)) {
@@ -56,11 +60,15 @@ export function solveAtPower(task: Task, design: FactoredDesign, certificate: Ce
     solveProgram(program, task, design, certificate, result);
   }
   // The two come from different formulas, and may cross by rounding.
-  if (result.sinr > result.bound && result.sinr < result.bound * (1 + 1e-9)) result.bound = result.sinr;
+  if (result.sinr > result.bound && result.sinr < result.bound * (1 + 1e-9))
+    result.bound = result.sinr;
   return result;
 }
 
-export function isCertified({ sinr, bound }: Omit<Attainment, 'hasCertificate'>, tolerance: number): boolean {
+export function isCertified(
+  { sinr, bound }: Omit<Attainment, 'hasCertificate'>,
+  tolerance: number,
+): boolean {
   return sinr <= bound && bound <= sinr * (1 + tolerance);
 }
 
@@ -74,7 +82,11 @@ function chooseFirstThreats({ held, threats, exposure, problem }: ReducedProgram
 }
 
 /** If the iterate lets an eavesdropper that is not held pass its cap, adds the worst few. */
-function addThreats(program: ReducedProgram, { problem, caps }: Task, trial: FactoredDesign): boolean {
+function addThreats(
+  program: ReducedProgram,
+  { problem, caps }: Task,
+  trial: FactoredDesign,
+): boolean {
   const { held, threats, exposure } = program;
   if (held.length === threats.length) return false;
   program.writeIterate(0, 0, trial);
@@ -88,7 +100,13 @@ function addThreats(program: ReducedProgram, { problem, caps }: Task, trial: Fac
 }
 
 /** Follows the central path until the certificate is tight, or rounding stops it. Returns the bound. */
-function followPath(program: ReducedProgram, task: Task, caution: number, trial: FactoredDesign, certificate: Certificate): number {
+function followPath(
+  program: ReducedProgram,
+  task: Task,
+  caution: number,
+  trial: FactoredDesign,
+  certificate: Certificate,
+): number {
   const { exports } = program.kernel;
   const { floor, threat, held, threats } = program;
   const goal = 0.5 * task.tolerance;
@@ -106,7 +124,13 @@ function followPath(program: ReducedProgram, task: Task, caution: number, trial:
   }
 }
 
-function solveProgram(program: ReducedProgram, task: Task, design: FactoredDesign, certificate: Certificate, result: Attainment): void {
+function solveProgram(
+  program: ReducedProgram,
+  task: Task,
+  design: FactoredDesign,
+  certificate: Certificate,
+  result: Attainment,
+): void {
   const { problem, addsSlots, tolerance } = task;
   const trial = trialDesign(problem.antennas);
   const offer = (negligible: number, backOff: number): boolean => {

@@ -5,10 +5,13 @@ import { staySilent } from './unit-problem.js';
 
 /** A beam along the part of h2 that no estimated eavesdropper hears. */
 export const nullspace: Scheme = (problem, design) => {
-  if (problem.antennas <= problem.eavesdroppers) return { ...staySilent(design), status: 'not-applicable' };
+  if (problem.antennas <= problem.eavesdroppers)
+    return { ...staySilent(design), status: 'not-applicable' };
   const heard = new Span();
   for (let k = 0; k < problem.eavesdroppers; k++) heard.add(estimateOf(problem, k));
   const transmit = heard.outside(problem.h2);
   const receive = new Span().outside(problem.h1);
-  return transmit && receive ? strongestBeam(problem, transmit, receive, design) : staySilent(design);
+  return transmit && receive
+    ? strongestBeam(problem, transmit, receive, design)
+    : staySilent(design);
 };

@@ -70,7 +70,8 @@ class PowerSearch {
   bound(low: number, high: number, enough: number): number {
     const { threats, directGain } = this;
     const floor = 1 / (high * this.firstHopGain);
-    for (let k = 0; k < threats.length; k++) threats[k] = 1 / (this.cap - low * directGain[k]) - floor;
+    for (let k = 0; k < threats.length; k++)
+      threats[k] = 1 / (this.cap - low * directGain[k]) - floor;
     let bound = 1 / (floor + (1 + floor) * this.destinationNoise);
     for (const certificate of this.certificates) {
       if (bound <= enough) break;
@@ -125,5 +126,8 @@ export const optimalMrc: Scheme = (problem, design) => {
   const { sinr } = search.solve(search.bestPower, FINAL_GAP);
   // A closed form at the highest power meets its bound, and may cross it by rounding.
   const bound = sinr < upper * (1 + 1e-9) ? Math.max(upper, sinr) : upper;
-  return { status: isCertified({ sinr, bound }, GAP) ? 'optimal' : 'fallback', sinrUpperBound: bound };
+  return {
+    status: isCertified({ sinr, bound }, GAP) ? 'optimal' : 'fallback',
+    sinrUpperBound: bound,
+  };
 };

@@ -17,5 +17,8 @@ export const optimal: Scheme = (problem, design) => {
   const sourcePower = largestSourcePower(problem);
   const task = { problem, sourcePower, caps, addsSlots: false, tolerance: GAP };
   const result = solveAtPower(task, design, certificate);
-  return { status: isCertified(result, GAP) ? 'optimal' : 'fallback', sinrUpperBound: result.bound };
+  return {
+    status: isCertified(result, GAP) ? 'optimal' : 'fallback',
+    sinrUpperBound: result.bound,
+  };
 };

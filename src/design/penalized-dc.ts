@@ -6,7 +6,13 @@ import { createDesign, type FactoredDesign } from './factored.js';
 import type { PackedProblem } from './problem.js';
 import { scaleBack } from './repair.js';
 import type { Scheme } from './scheme.js';
-import { regionMatrix, regionMultiplier, staySilent, toUnitProblem, type UnitProblem } from './unit-problem.js';
+import {
+  regionMatrix,
+  regionMultiplier,
+  staySilent,
+  toUnitProblem,
+  type UnitProblem,
+} from './unit-problem.js';
 import { inspect } from './verifier.js';
 
 /** Below this |h2ᴴh1|, the identity passes next to no signal, and SINR 0 is a stationary point. */
@@ -19,7 +25,10 @@ function firstRelayMatrix({ antennas: n, h1, h2, relayNoise }: UnitProblem): Exp
   return shape.times(1 / Math.sqrt(1 + relayNoise * n));
 }
 
-function iterate(unit: UnitProblem): { solution: DcSolution; write: (iterate: DcIterate, out: FactoredDesign) => void } {
+function iterate(unit: UnitProblem): {
+  solution: DcSolution;
+  write: (iterate: DcIterate, out: FactoredDesign) => void;
+} {
   const { antennas: n, h1, h2, relayNoise, destinationNoise, cap } = unit;
   // The variables are scaled to be near 1, as the penalty and the proximal term assume.
   const gain = 1 / Math.sqrt(1 + relayNoise);
@@ -34,7 +43,17 @@ function iterate(unit: UnitProblem): { solution: DcSolution; write: (iterate: Dc
 
   program.atMost(p, 1);
   const jamming = h2.adjoint().times(Psi).times(h2).real();
-  program.squareAtMost(h2.adjoint().times(amplified).times(quiet ** -0.5), t.minus(jamming).minus(destinationNoise).times(1 / quiet), p);
+  program.squareAtMost(
+    h2
+      .adjoint()
+      .times(amplified)
+      .times(quiet ** -0.5),
+    t
+      .minus(jamming)
+      .minus(destinationNoise)
+      .times(1 / quiet),
+    p,
+  );
   program.squareAtMost(U.times(h1), signalPower);
   program.squareAtMost(amplified, noisePower, p);
   program.atMost(signalPower.plus(noisePower).plus(Psi.trace()), 1);
@@ -78,7 +97,9 @@ export const penalizedDc: Scheme = (problem, design) => {
 };
 
 /** The SINR and the feasibility indicator of each iterate as it stands, from the start on. */
-export function tracePenalizedDc(problem: PackedProblem): { sinr: number; infeasibility: number }[] {
+export function tracePenalizedDc(
+  problem: PackedProblem,
+): { sinr: number; infeasibility: number }[] {
   const unit = toUnitProblem(problem);
   if (!unit) return [];
   const { solution, write } = iterate(unit);

@@ -116,15 +116,22 @@ export class ReducedProgram {
     const { antennas: n, relayPowerMax } = this.problem;
     const [scale, objective] = [exports.powerScale(), exports.objective()];
     const cost = this.floor + objective;
-    const jammers = (design.jammers = exports.writeAnswer(n, this.eta, exports.lambda.value, negligible * cost));
+    const jammers = (design.jammers = exports.writeAnswer(
+      n,
+      this.eta,
+      exports.lambda.value,
+      negligible * cost,
+    ));
     const unit = Math.sqrt(relayPowerMax / scale);
     this.writeBeam(heap, answer, unit * Math.sqrt(1 - backOff), design);
 
     // The power that is freed goes to the noise that is kept, as far as the destination can bear it.
     const jamPower = normSquared(heap, answer / 2 + n, n * jammers);
-    const spare = scale * (1 - 1e-12) - this.eta * (1 - backOff) * normSquared(heap, answer / 2, n) - jamPower;
+    const spare =
+      scale * (1 - 1e-12) - this.eta * (1 - backOff) * normSquared(heap, answer / 2, n) - jamPower;
     const heard = Math.abs(objective - scale * this.destinationNoise);
-    const boost = backOff > 0 ? Math.min(spare / jamPower, (0.5 * backOff * cost) / heard, 0.01) : 0;
+    const boost =
+      backOff > 0 ? Math.min(spare / jamPower, (0.5 * backOff * cost) / heard, 0.01) : 0;
     const factor = unit * Math.sqrt(1 + boost);
     for (let i = 0; i < 2 * n * jammers; i++) design.jam[i] = factor * heap[answer + 2 * n + i];
   }

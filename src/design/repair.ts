@@ -29,7 +29,11 @@ function excess(problem: PackedProblem, inspection: Inspection, addsSlots: boole
  * that no scaling mends is silenced. With `addsSlots`, the cap is on the sum of both slots' SINRs.
  * Returns the SINR at the destination.
  */
-export function scaleBack(problem: PackedProblem, design: FactoredDesign, addsSlots = false): number {
+export function scaleBack(
+  problem: PackedProblem,
+  design: FactoredDesign,
+  addsSlots = false,
+): number {
   const { antennas, relayPowerMax } = problem;
   design.sourcePower = Math.min(Math.max(design.sourcePower, 0), largestSourcePower(problem));
   let inspection = inspect(problem, design);

@@ -107,13 +107,18 @@ export function orthogonalizeRows(
 }
 
 /** Long rows are turned in an orthonormal basis of their span, where they are short. */
-function orthogonalizeInSpan(rows: Float64Array, count: number, n: number, energy: Float64Array): number {
+function orthogonalizeInSpan(
+  rows: Float64Array,
+  count: number,
+  n: number,
+  energy: Float64Array,
+): number {
   const basis = rows.slice(0, 2 * count * n);
   const short = new Float64Array(2 * count * count);
   for (let i = 0; i < count; i++) {
     let rest = normSquared(basis, i * n, n);
     // Gram–Schmidt, again for as long as it cancels most of the row.
-    for (let before = Infinity; i > 0 && rest > 0 && rest < before / 4; ) {
+    for (let before = Infinity; i > 0 && rest > 0 && rest < before / 4;) {
       for (let j = 0; j < i; j++) {
         innerProduct(basis, j * n, basis, i * n, n, product, 0);
         addRow(-product[0], -product[1], basis, j, basis, i, n);

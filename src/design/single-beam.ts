@@ -5,10 +5,17 @@ import { scaleBack } from './repair.js';
 import type { Outcome } from './scheme.js';
 
 /** W ∝ transmit · receiveᴴ at the source power p̄ with Ψ = 0, as strong as the constraints allow. */
-export function strongestBeam(problem: PackedProblem, transmit: Float64Array, receive: Float64Array, design: FactoredDesign): Outcome {
+export function strongestBeam(
+  problem: PackedProblem,
+  transmit: Float64Array,
+  receive: Float64Array,
+  design: FactoredDesign,
+): Outcome {
   const n = problem.antennas;
   // The relay's own noise alone would then use the whole budget.
-  const gain = Math.sqrt(problem.relayPowerMax / (problem.relayNoise * normSquared(transmit, 0, n)));
+  const gain = Math.sqrt(
+    problem.relayPowerMax / (problem.relayNoise * normSquared(transmit, 0, n)),
+  );
   design.sourcePower = largestSourcePower(problem);
   design.beams = 1;
   design.jammers = 0;

@@ -37,7 +37,9 @@ export class Span {
 
   combine(coordinates: Float64Array): Float64Array {
     const out = new Float64Array(this.vectors[0].length);
-    this.vectors.forEach((vector, i) => addMultiple(coordinates[2 * i], coordinates[2 * i + 1], vector, out));
+    this.vectors.forEach((vector, i) =>
+      addMultiple(coordinates[2 * i], coordinates[2 * i + 1], vector, out),
+    );
     return out;
   }
 }

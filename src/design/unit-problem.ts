@@ -43,7 +43,8 @@ export function toUnitProblem(problem: PackedProblem): UnitProblem | undefined {
     const radius = Math.sqrt(problem.eps2[k]);
     const reach = Math.sqrt(normSquared(problem.g2, k * n, n)) + radius;
     const noise = problem.noise[k] / (relayPowerMax * reach * reach);
-    if (noise < Infinity) eavesdroppers.push({ g: column(problem.g2, k, reach), radius: radius / reach, noise });
+    if (noise < Infinity)
+      eavesdroppers.push({ g: column(problem.g2, k, reach), radius: radius / reach, noise });
   }
   return {
     antennas: n,
@@ -70,7 +71,11 @@ export function regionMatrix({ g, radius }: UnitEavesdropper): Expression {
 }
 
 /** The S-lemma's diag(ρI, allowance − ρ). */
-export function regionMultiplier(antennas: number, rho: Expression, allowance: Expression): Expression {
+export function regionMultiplier(
+  antennas: number,
+  rho: Expression,
+  allowance: Expression,
+): Expression {
   return Expression.blocks([
     [Expression.identity(antennas).times(rho), 0],
     [0, allowance.minus(rho)],

@@ -1,6 +1,18 @@
 /** YAML and JSON with comments, read into plain values that remember where they stood. */
-import { type Node as JsonNode, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
-import { isAlias, isMap, isScalar, isSeq, parseAllDocuments, type Document as YamlDocument } from 'yaml';
+import {
+  type Node as JsonNode,
+  type ParseError,
+  parseTree,
+  printParseErrorCode,
+} from 'jsonc-parser';
+import {
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  parseAllDocuments,
+  type Document as YamlDocument,
+} from 'yaml';
 import { InputError } from './input-error.js';
 import { looseKey, quoted } from './wording.js';
 
@@ -40,7 +52,8 @@ class Reader {
     private readonly file: string,
     private readonly firstLine: number,
   ) {
-    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) this.lineStarts.push(at + 1);
+    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1))
+      this.lineStarts.push(at + 1);
   }
 
   place(offset: number): Place {
@@ -66,23 +79,32 @@ class Reader {
     if (node.type !== 'object' && node.type !== 'array') return node.value;
     const children = node.children ?? [];
     if (node.type === 'array') {
-      return children.map((child, i) => this.fromJson(child, this.child(here, `${i}`, child.offset), depth + 1));
+      return children.map((child, i) =>
+        this.fromJson(child, this.child(here, `${i}`, child.offset), depth + 1),
+      );
     }
     const entries = children.map(({ children: pair }) => {
       const [key, value] = pair!;
       const name = key.value as string;
-      return [name, this.fromJson(value, this.child(here, name, value.offset, key.offset), depth + 1)];
+      return [
+        name,
+        this.fromJson(value, this.child(here, name, value.offset, key.offset), depth + 1),
+      ];
     });
     return Object.fromEntries(entries);
   }
 
   fromYaml(node: unknown, document: YamlDocument, here: Located, depth: number): unknown {
     this.count(here, depth);
-    if (isAlias(node)) return this.fromYaml(this.resolve(node, document, here), document, here, depth + 1);
+    if (isAlias(node))
+      return this.fromYaml(this.resolve(node, document, here), document, here, depth + 1);
     if (isScalar(node)) return node.value;
-    const offset = (item: unknown): number => (item as { range?: number[] } | null)?.range?.[0] ?? here.at;
+    const offset = (item: unknown): number =>
+      (item as { range?: number[] } | null)?.range?.[0] ?? here.at;
     if (isSeq(node)) {
-      return node.items.map((item, i) => this.fromYaml(item, document, this.child(here, `${i}`, offset(item)), depth + 1));
+      return node.items.map((item, i) =>
+        this.fromYaml(item, document, this.child(here, `${i}`, offset(item)), depth + 1),
+      );
     }
     if (!isMap(node)) return null;
     const merged: [string, unknown][] = [];
@@ -90,7 +112,8 @@ class Reader {
     for (const { key, value } of node.items) {
       const name = isScalar(key) ? (key.source ?? String(key.value)) : String(key);
       const child = this.child(here, name, offset(value ?? key), offset(key));
-      const isText = TEXT_KEYS.includes(looseKey(name)) && isScalar(value) && typeof value.value === 'number';
+      const isText =
+        TEXT_KEYS.includes(looseKey(name)) && isScalar(value) && typeof value.value === 'number';
       const read = isText ? value.source : this.fromYaml(value, document, child, depth + 1);
       if (name !== '<<') own.push([name, read]);
       else for (const source of [read].flat()) merged.unshift(...Object.entries(source ?? {}));
@@ -101,10 +124,17 @@ class Reader {
   private readonly targets = new Map<unknown, unknown>();
 
   /** Finding an anchor walks the whole document, so it is done once for each alias. */
-  private resolve(alias: { source: string; resolve(document: YamlDocument): unknown }, document: YamlDocument, here: Located): unknown {
+  private resolve(
+    alias: { source: string; resolve(document: YamlDocument): unknown },
+    document: YamlDocument,
+    here: Located,
+  ): unknown {
     if (!this.targets.has(alias)) {
       this.targets.set(alias, alias.resolve(document));
-      if (this.targets.size > 200) this.refuse([{ offset: here.at, message: 'expected at most 200 aliases (the limit), got more' }]);
+      if (this.targets.size > 200)
+        this.refuse([
+          { offset: here.at, message: 'expected at most 200 aliases (the limit), got more' },
+        ]);
     }
     const message = `expected an anchor before the alias, got none named ${quoted(alias.source)}`;
     return this.targets.get(alias) ?? this.refuse([{ offset: here.at, message }]);
@@ -112,10 +142,20 @@ class Reader {
 
   private count({ at }: Located, depth: number): void {
     if (++this.values > MAX_VALUES) {
-      this.refuse([{ offset: at, message: `expected at most ${MAX_VALUES} values with aliases expanded (the limit), got more` }]);
+      this.refuse([
+        {
+          offset: at,
+          message: `expected at most ${MAX_VALUES} values with aliases expanded (the limit), got more`,
+        },
+      ]);
     }
     if (depth > MAX_DEPTH) {
-      this.refuse([{ offset: at, message: `expected at most ${MAX_DEPTH} levels of nesting or aliases (the limit), got more` }]);
+      this.refuse([
+        {
+          offset: at,
+          message: `expected at most ${MAX_DEPTH} levels of nesting or aliases (the limit), got more`,
+        },
+      ]);
     }
   }
 
@@ -152,13 +192,21 @@ function guardingDepth<T>(file: string, parse: () => T): T {
     return parse();
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    throw new InputError(`${file}: expected at most ${MAX_DEPTH} levels of nesting (the limit), got more`);
+    throw new InputError(
+      `${file}: expected at most ${MAX_DEPTH} levels of nesting (the limit), got more`,
+    );
   }
 }
 
-function describeJsonError({ error, offset }: ParseError, text: string): { offset: number; message: string } {
-  const fault = printParseErrorCode(error).replace(/(?<=[a-z])(?=[A-Z])/g, ' ').toLowerCase();
-  const got = offset < text.length ? quoted(text.slice(offset, offset + 20).split('\n')[0]) : 'the end';
+function describeJsonError(
+  { error, offset }: ParseError,
+  text: string,
+): { offset: number; message: string } {
+  const fault = printParseErrorCode(error)
+    .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
+    .toLowerCase();
+  const got =
+    offset < text.length ? quoted(text.slice(offset, offset + 20).split('\n')[0]) : 'the end';
   return { offset, message: `expected JSON, got ${got} (${fault})` };
 }
 
@@ -178,12 +226,25 @@ export function readYaml(text: string, file: string): Document {
   const documents = guardingDepth(file, () => parseAllDocuments(text, options));
   const faults = documents.flatMap(({ errors, warnings }) => [...errors, ...warnings]);
   if (faults.length > 0) {
-    reader.refuse(faults.map(({ pos, message }) => ({ offset: pos[0], message: `expected YAML: ${message.split('\n')[0]}` })));
+    reader.refuse(
+      faults.map(({ pos, message }) => ({
+        offset: pos[0],
+        message: `expected YAML: ${message.split('\n')[0]}`,
+      })),
+    );
   }
-  const [document, second] = documents.filter(({ contents }) => contents && !(isScalar(contents) && contents.value === null));
-  if (second) reader.refuse([{ offset: second.range[0], message: 'expected one YAML document, got a second' }]);
+  const [document, second] = documents.filter(
+    ({ contents }) => contents && !(isScalar(contents) && contents.value === null),
+  );
+  if (second)
+    reader.refuse([
+      { offset: second.range[0], message: 'expected one YAML document, got a second' },
+    ]);
   const root = { at: document?.range[0] ?? 0 };
-  return reader.finish(document ? reader.fromYaml(document.contents, document, root, 0) : null, root);
+  return reader.finish(
+    document ? reader.fromYaml(document.contents, document, root, 0) : null,
+    root,
+  );
 }
 
 /** JSON if it starts like JSON and parses as such, or is named so and starts like it. */

@@ -17,7 +17,8 @@ function* linesOf(pieces: Iterable<string>, file: string): Generator<string> {
     const lines = piece.split('\n');
     lines[0] = rest + lines[0];
     rest = lines.pop()!;
-    if (rest.length > MAX_CHARACTERS) throw new InputError(`${file}: expected at most 64 MiB on one line (the limit), got more`);
+    if (rest.length > MAX_CHARACTERS)
+      throw new InputError(`${file}: expected at most 64 MiB on one line (the limit), got more`);
     yield* lines;
   }
   yield rest;
@@ -27,21 +28,27 @@ function* linesOf(pieces: Iterable<string>, file: string): Generator<string> {
  * A broken line does not swallow those after it: it ends where a line that matches `startsValue`
  * begins. Text outside any object comes as a piece too, for the parser to refuse.
  */
-export function* splitJsonObjects(pieces: Iterable<string>, file: string, startsValue: RegExp): Generator<JsonPiece> {
+export function* splitJsonObjects(
+  pieces: Iterable<string>,
+  file: string,
+  startsValue: RegExp,
+): Generator<JsonPiece> {
   let open: JsonPiece | undefined;
   let depth = 0;
   let inComment = false;
   let number = 0;
   for (const line of linesOf(pieces, file)) {
     number++;
-    const startsAnew = (line[0] === '{' && startsValue.test(line)) || (open?.line === number - 1 && /^\p{L}/u.test(line));
+    const startsAnew =
+      (line[0] === '{' && startsValue.test(line)) ||
+      (open?.line === number - 1 && /^\p{L}/u.test(line));
     if (open && (startsAnew || open.text.length > MAX_CHARACTERS)) {
       yield { ...open, text: open.text.trimEnd() };
       [open, depth] = [undefined, 0];
     }
     let from = 0;
     let stray = false;
-    for (let at = 0; at < line.length && !stray; ) {
+    for (let at = 0; at < line.length && !stray;) {
       if (inComment) {
         const end = line.indexOf('*/', at);
         [at, inComment] = end < 0 ? [line.length, true] : [end + 2, false];

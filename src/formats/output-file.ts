@@ -4,7 +4,11 @@ export type WriteAt = (data: ArrayBufferView, position: number) => void;
 
 /** Writes a file under another name first, so that a failure leaves no half of it behind.
  * @param durable Waits until the bytes are on the disk. */
-export function writeWholeFile(path: string, fill: (writeAt: WriteAt) => void, durable = false): void {
+export function writeWholeFile(
+  path: string,
+  fill: (writeAt: WriteAt) => void,
+  durable = false,
+): void {
   const unfinished = `${path}.${process.pid}.part`;
   const descriptor = openSync(unfinished, 'w');
   try {
@@ -26,5 +30,9 @@ export function writeWholeFile(path: string, fill: (writeAt: WriteAt) => void, d
 }
 
 export function writeTextFile(path: string, text: string | Uint8Array, durable = false): void {
-  writeWholeFile(path, (writeAt) => writeAt(typeof text === 'string' ? Buffer.from(text) : text, 0), durable);
+  writeWholeFile(
+    path,
+    (writeAt) => writeAt(typeof text === 'string' ? Buffer.from(text) : text, 0),
+    durable,
+  );
 }

@@ -50,7 +50,8 @@ export function nearest(name: string, candidates: readonly string[]): string | u
   const typed = looseKey(name).slice(0, MAX_CHARACTERS);
   const scores = candidates.map((candidate) => {
     const key = looseKey(candidate);
-    const contained = Math.min(key.length, typed.length) > 2 && (key.includes(typed) || typed.includes(key));
+    const contained =
+      Math.min(key.length, typed.length) > 2 && (key.includes(typed) || typed.includes(key));
     return Math.min(distance(typed, key) / Math.max(key.length, typed.length), contained ? 0.5 : 1);
   });
   const best = Math.min(...scores);
@@ -65,7 +66,8 @@ export function rounded(value: number, digits = 6): number {
 /** Rows as columns of text, two spaces apart. */
 export function aligned(rows: string[][]): string {
   const widths: number[] = [];
-  for (const row of rows) row.forEach((cell, i) => (widths[i] = Math.max(widths[i] ?? 0, cell.length)));
+  for (const row of rows)
+    row.forEach((cell, i) => (widths[i] = Math.max(widths[i] ?? 0, cell.length)));
   const line = (row: string[]): string => row.map((cell, i) => cell.padEnd(widths[i])).join('  ');
   return rows.map((row) => line(row).trimEnd()).join('\n');
 }

@@ -49,7 +49,9 @@ export class Arena {
     this.top = start + bytes;
     if (this.top <= this.buffer.byteLength) return start;
     if (this.top > MAX_BYTES) {
-      throw new RangeError('expected a conic program that fits in 2 GiB (the limit), got a larger one');
+      throw new RangeError(
+        'expected a conic program that fits in 2 GiB (the limit), got a larger one',
+      );
     }
     const wanted = Math.min(2 * this.top, MAX_BYTES) - this.buffer.byteLength;
     this.kernels.memory.grow(Math.ceil(wanted / PAGE_BYTES));

@@ -18,15 +18,22 @@ function appliesNowhere({ counts }: SchemeTally, blocks: number): boolean {
 }
 
 /** Undefined if the metric had no trial. `events` is the sum of its values. */
-export function estimateMetric(tally: SchemeTally, blocks: number, name: string, rate: number): { estimate: Estimate; events: number } | undefined {
+export function estimateMetric(
+  tally: SchemeTally,
+  blocks: number,
+  name: string,
+  rate: number,
+): { estimate: Estimate; events: number } | undefined {
   const builtIn = Object.hasOwn(METRICS, name);
   const moments = momentsOf(tally, builtIn ? name : `custom:${name}`);
   if (!moments || appliesNowhere(tally, blocks)) return undefined;
   const estimate = (): Estimate => {
-    if (!builtIn) return tally.continuous.includes(name) ? meanInterval(moments) : shareInterval(moments);
+    if (!builtIn)
+      return tally.continuous.includes(name) ? meanInterval(moments) : shareInterval(moments);
     if (METRICS[name as MetricName].share) return shareInterval(moments);
     if (name === 'secrecyRate') return sparseMeanInterval(moments, rate);
-    if (name !== 'secureThroughput') return meanInterval(moments, name === 'sinrMeasured' ? -Infinity : 0);
+    if (name !== 'secureThroughput')
+      return meanInterval(moments, name === 'sinrMeasured' ? -Infinity : 0);
     const { value, low, high } = shareInterval(moments);
     return { value: rate * value, low: rate * low!, high: rate * high! };
   };
@@ -34,7 +41,8 @@ export function estimateMetric(tally: SchemeTally, blocks: number, name: string,
 }
 
 function checksOf(tally: SchemeTally, custom: boolean): Checks {
-  const { fallbacks, violationsInsideRegion, brokePowerBudget, brokeRobustConstraint, ...counts } = tally.counts;
+  const { fallbacks, violationsInsideRegion, brokePowerBudget, brokeRobustConstraint, ...counts } =
+    tally.counts;
   const z = momentsOf(tally, 'z');
   return {
     fallbacks,
@@ -48,11 +56,14 @@ function checksOf(tally: SchemeTally, custom: boolean): Checks {
 
 function byAge(tally: SchemeTally, settings: LinkSettings): AgeResult[] | undefined {
   const bins = ageBins(planTiming(settings));
-  const seconds = (blocks: number): number => Number((blocks * settings.blockDuration).toPrecision(12));
+  const seconds = (blocks: number): number =>
+    Number((blocks * settings.blockDuration).toPrecision(12));
   return (
     bins &&
     Array.from({ length: bins.count }, (_, bin) => bin).flatMap((bin) => {
-      const [violation, direct, relayed] = AGE_METRICS.map((name) => momentsOf(tally, `age:${bin}:${name}`));
+      const [violation, direct, relayed] = AGE_METRICS.map((name) =>
+        momentsOf(tally, `age:${bin}:${name}`),
+      );
       if (!violation) return [];
       const first = bins.youngest + bin * bins.width;
       return {
@@ -66,7 +77,11 @@ function byAge(tally: SchemeTally, settings: LinkSettings): AgeResult[] | undefi
   );
 }
 
-export function schemeResults({ schemes, blocks }: Tally, settings: LinkSettings, customMetrics: string[]): Record<string, SchemeResult> {
+export function schemeResults(
+  { schemes, blocks }: Tally,
+  settings: LinkSettings,
+  customMetrics: string[],
+): Record<string, SchemeResult> {
   const names = [...metricsOf(settings), ...customMetrics];
   const results = schemes.map((tally, i): [string, SchemeResult] => {
     const metrics = names.flatMap((name) => {
@@ -83,18 +98,26 @@ export function schemeResults({ schemes, blocks }: Tally, settings: LinkSettings
       fallbackBlocks: tally.fallbackBlocks,
       sample: { block: column(0), sinr: column(1), leakage: column(2), sinrMeasured: column(3) },
       ...(ages && { byAge: ages }),
-      ...(customMetrics.length > 0 && { customShares: customMetrics.filter((name) => !tally.continuous.includes(name)) }),
+      ...(customMetrics.length > 0 && {
+        customShares: customMetrics.filter((name) => !tally.continuous.includes(name)),
+      }),
     };
     return [schemeName(settings.schemes[i]), result];
   });
   return Object.fromEntries(results);
 }
 
-export function comparisons({ schemes, blocks }: Tally, settings: LinkSettings): Record<string, Comparison> | undefined {
+export function comparisons(
+  { schemes, blocks }: Tally,
+  settings: LinkSettings,
+): Record<string, Comparison> | undefined {
   const found = schemes.flatMap((tally, i) => {
     const [sinr, leakage] = ['sinr', 'leakage'].map((name) => momentsOf(tally, `versus:${name}`));
     if (!sinr || appliesNowhere(tally, blocks)) return [];
-    const comparison = { sinr: meanInterval(sinr), ...(leakage && { leakage: meanInterval(leakage) }) };
+    const comparison = {
+      sinr: meanInterval(sinr),
+      ...(leakage && { leakage: meanInterval(leakage) }),
+    };
     return [[schemeName(settings.schemes[i]), comparison] as const];
   });
   return found.length > 0 ? Object.fromEntries(found) : undefined;

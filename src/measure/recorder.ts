@@ -9,7 +9,11 @@ import { METRICS, type MetricName } from './metric-names.js';
 import { RatioAccumulator } from './ratio.js';
 import { keepWorst, LISTED_FALLBACKS, type SchemeTally, WORST_BLOCKS } from './tally.js';
 
-export const AGE_METRICS = ['violationPerEavesdropper', 'coverageDirect', 'coverageRelayed'] as const;
+export const AGE_METRICS = [
+  'violationPerEavesdropper',
+  'coverageDirect',
+  'coverageRelayed',
+] as const;
 
 /** Turns one scheme's block records into a tally. Every definition of a metric is here. */
 export class Recorder {
@@ -30,10 +34,19 @@ export class Recorder {
     private readonly timing: Timing,
     sampleSize: number,
   ) {
-    this.highestSafeSinr = sinrCap({ kappa: settings.kappa, rate: settings.source.rate }) * (1 + TOLERANCE);
+    this.highestSafeSinr =
+      sinrCap({ kappa: settings.kappa, rate: settings.source.rate }) * (1 + TOLERANCE);
     this.tally = {
       sums: {},
-      counts: { fallbacks: 0, violationsInsideRegion: 0, notApplicable: 0, silent: 0, powerLimited: 0, brokePowerBudget: 0, brokeRobustConstraint: 0 },
+      counts: {
+        fallbacks: 0,
+        violationsInsideRegion: 0,
+        notApplicable: 0,
+        silent: 0,
+        powerLimited: 0,
+        brokePowerBudget: 0,
+        brokeRobustConstraint: 0,
+      },
       histograms: { sinr: emptyHistogram(1), leakage: emptyHistogram(this.highestSafeSinr) },
       worst: [],
       sample: [],
@@ -90,19 +103,23 @@ export class Recorder {
   }
 
   finish(): SchemeTally {
-    for (const [key, { sums }] of this.accumulators) if (sums.units.length > 0) this.tally.sums[key] = sums;
+    for (const [key, { sums }] of this.accumulators)
+      if (sums.units.length > 0) this.tally.sums[key] = sums;
     return this.tally;
   }
 
   private accumulator(key: string, unitIsEpisode = this.timing.timed): RatioAccumulator {
-    if (!this.accumulators.has(key)) this.accumulators.set(key, new RatioAccumulator(unitIsEpisode));
+    if (!this.accumulators.has(key))
+      this.accumulators.set(key, new RatioAccumulator(unitIsEpisode));
     return this.accumulators.get(key)!;
   }
 
   /** Returns the sum of their leakages. */
   private addEavesdroppers(eavesdroppers: EavesdropperRecord[]): number {
     const { metrics, tally } = this;
-    let [present, known, leakage, leakageUnknown, violations, violationsKnown, direct, relayed] = [0, 0, 0, 0, 0, 0, 0, 0];
+    let [present, known, leakage, leakageUnknown, violations, violationsKnown, direct, relayed] = [
+      0, 0, 0, 0, 0, 0, 0, 0,
+    ];
     let addedSlots = false;
     for (const each of eavesdroppers) {
       if (!each.present) continue;
@@ -119,7 +136,8 @@ export class Recorder {
       violationsKnown += +each.violation;
       direct += +each.coveredDirect;
       relayed += +each.coveredRelayed;
-      if (each.violation && each.coveredDirect && each.coveredRelayed) tally.counts.violationsInsideRegion++;
+      if (each.violation && each.coveredDirect && each.coveredRelayed)
+        tally.counts.violationsInsideRegion++;
       if (this.ages) this.addByAge(each, this.ages);
     }
     metrics.leakage.add(leakage, present);
@@ -165,7 +183,8 @@ export class Recorder {
 
   private count(record: BlockRecord): void {
     const { counts, fallbackBlocks } = this.tally;
-    if (record.status === 'fallback' && counts.fallbacks++ < LISTED_FALLBACKS) fallbackBlocks.push(record.block);
+    if (record.status === 'fallback' && counts.fallbacks++ < LISTED_FALLBACKS)
+      fallbackBlocks.push(record.block);
     counts.notApplicable += +(record.status === 'not-applicable');
     counts.silent += +(record.status === 'silent');
     counts.powerLimited += +record.powerLimited;
@@ -179,7 +198,9 @@ export class Recorder {
       tally.worst = keepWorst([...tally.worst, { block, leakage, sinr }]);
     }
     if (block >= this.sampleEnd || block % this.sampleStride !== 0) return;
-    const values = [sinr, leakage, sinrMeasured].filter(Number.isFinite).map((value) => Number(value.toPrecision(5)));
+    const values = [sinr, leakage, sinrMeasured]
+      .filter(Number.isFinite)
+      .map((value) => Number(value.toPrecision(5)));
     tally.sample.push([block, ...(values as [number, number])]);
   }
 }

@@ -47,7 +47,8 @@ export function keepWorst(blocks: WorstBlock[]): WorstBlock[] {
 
 function mergeScheme(into: SchemeTally, from: SchemeTally): void {
   for (const key in from.sums) mergeSums((into.sums[key] ??= emptySums()), from.sums[key]);
-  for (const key of Object.keys(from.counts) as (keyof Counts)[]) into.counts[key] += from.counts[key];
+  for (const key of Object.keys(from.counts) as (keyof Counts)[])
+    into.counts[key] += from.counts[key];
   mergeHistograms(into.histograms.sinr, from.histograms.sinr);
   mergeHistograms(into.histograms.leakage, from.histograms.leakage);
   into.worst = keepWorst([...into.worst, ...from.worst]);

@@ -26,7 +26,10 @@ function combined({ few, many }: Experiment): Summary {
   const points = many.points.map((point, i) => {
     const slow = SLOW.map((scheme) => {
       const result = few.points[i].schemes[scheme];
-      const sinr = shifted(point.schemes.optimal.metrics.sinr!, few.points[i].comparisons![scheme].sinr);
+      const sinr = shifted(
+        point.schemes.optimal.metrics.sinr!,
+        few.points[i].comparisons![scheme].sinr,
+      );
       return [scheme, { ...result, metrics: { ...result.metrics, sinr } }] as const;
     });
     return { ...point, schemes: { ...point.schemes, ...Object.fromEntries(slow) } };
@@ -37,7 +40,10 @@ function combined({ few, many }: Experiment): Summary {
 function meanSinr(experiment: Experiment, id: string, title: string, xTitle: string): Chart {
   const chart = metricAgainstSweep(combined(experiment), 'sinr');
   const caption = `${draws(experiment)} Each slow method is drawn as optimal plus its paired difference from it, so lines that coincide mean equal designs. ${chart.caption}`;
-  const rows = chart.rows.map((row) => ({ ...row, panel: row.panel?.replace('ecsi.eps1,ecsi.eps2', 'ε1 = ε2').replace('source.rate', 'Rate') }));
+  const rows = chart.rows.map((row) => ({
+    ...row,
+    panel: row.panel?.replace('ecsi.eps1,ecsi.eps2', 'ε1 = ε2').replace('source.rate', 'Rate'),
+  }));
   return { ...chart, id, title, caption, rows, x: { ...chart.x, title: xTitle }, series: SERIES };
 }
 
@@ -45,7 +51,14 @@ function eachDraw({ few }: Experiment): Chart {
   const rows = few.points.flatMap((point) =>
     [...SLOW, 'nullspace'].flatMap((series) => {
       const { metrics, sample } = point.schemes[series];
-      return metrics.sinr ? sample.sinr.map((sinr, i) => ({ series, panel: `K = ${point.eavesdroppers}`, x: i + 1, y: decibels(sinr) })) : [];
+      return metrics.sinr
+        ? sample.sinr.map((sinr, i) => ({
+            series,
+            panel: `K = ${point.eavesdroppers}`,
+            x: i + 1,
+            y: decibels(sinr),
+          }))
+        : [];
     }),
   );
   return {
@@ -67,8 +80,23 @@ export function resultCharts(experiments: Experiments): Chart[] {
   return [
     { ...leakage, id: 'fig3', title: 'Fig. 3: distribution of leakage', caption, series: SERIES },
     eachDraw(fig4),
-    meanSinr(experiments['fig5-antennas'], 'fig5-antennas', 'Fig. 5, left: SINR against antennas', 'Relay antennas N (K = 3)'),
-    meanSinr(experiments['fig5-eavesdroppers'], 'fig5-eavesdroppers', 'Fig. 5, right: SINR against eavesdroppers', 'Eavesdroppers K (N = 3)'),
-    meanSinr(fig6, 'fig6', 'Fig. 6: SINR against the size of the error region', 'Squared radius ε1 = ε2'),
+    meanSinr(
+      experiments['fig5-antennas'],
+      'fig5-antennas',
+      'Fig. 5, left: SINR against antennas',
+      'Relay antennas N (K = 3)',
+    ),
+    meanSinr(
+      experiments['fig5-eavesdroppers'],
+      'fig5-eavesdroppers',
+      'Fig. 5, right: SINR against eavesdroppers',
+      'Eavesdroppers K (N = 3)',
+    ),
+    meanSinr(
+      fig6,
+      'fig6',
+      'Fig. 6: SINR against the size of the error region',
+      'Squared radius ε1 = ε2',
+    ),
   ];
 }

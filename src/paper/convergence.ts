@@ -31,18 +31,30 @@ function overshoot({ trace }: Course): number {
 }
 
 /** @param pause Lets signals through between solves. */
-export async function measureConvergence(quick: boolean, pause: () => Promise<void>): Promise<Convergence> {
+export async function measureConvergence(
+  quick: boolean,
+  pause: () => Promise<void>,
+): Promise<Convergence> {
   const [point] = (await loadExperiment('fig2', quick ? QUICK_DRAWS : undefined)).points;
   const courses: Course[] = [];
   for (const [block, problem] of problemsOf(point).entries()) {
     await pause();
-    courses.push({ block, optimum: optimal(problem, createDesign(problem.antennas)).sinrUpperBound, trace: tracePenalizedDc(problem) });
+    courses.push({
+      block,
+      optimum: optimal(problem, createDesign(problem.antennas)).sinrUpperBound,
+      trace: tracePenalizedDc(problem),
+    });
   }
-  const ended = ({ trace, optimum }: Course): boolean => trace.at(-1)!.infeasibility <= FEASIBLE && trace.at(-1)!.sinr > 0.99 * optimum;
+  const ended = ({ trace, optimum }: Course): boolean =>
+    trace.at(-1)!.infeasibility <= FEASIBLE && trace.at(-1)!.sinr > 0.99 * optimum;
   return {
     draws: courses.length,
-    rising: courses.filter((course) => overshoot(course) === 0).sort((a, b) => b.trace.length - a.trace.length),
-    overshooting: courses.filter((course) => overshoot(course) > 1).sort((a, b) => overshoot(b) - overshoot(a)),
+    rising: courses
+      .filter((course) => overshoot(course) === 0)
+      .sort((a, b) => b.trace.length - a.trace.length),
+    overshooting: courses
+      .filter((course) => overshoot(course) > 1)
+      .sort((a, b) => overshoot(b) - overshoot(a)),
     converged: courses.filter(ended).length,
   };
 }
@@ -51,9 +63,13 @@ export function convergenceCharts({ rising, overshooting, draws }: Convergence):
   const cases = [
     { name: 'Case 1, rising', course: rising[rising.length >> 2] },
     { name: 'Case 2, overshooting', course: overshooting.at(0) },
-  ].flatMap(({ name, course }) => (course ? { ...course, panel: `${name} (draw ${course.block})` } : []));
+  ].flatMap(({ name, course }) =>
+    course ? { ...course, panel: `${name} (draw ${course.block})` } : [],
+  );
   const rows = (value: (step: Course['trace'][0]) => number): Chart['rows'] =>
-    cases.flatMap(({ panel, trace }) => trace.map((step, x) => ({ series: 'penalized-dc', panel, x, y: value(step) })));
+    cases.flatMap(({ panel, trace }) =>
+      trace.map((step, x) => ({ series: 'penalized-dc', panel, x, y: value(step) })),
+    );
   const common = { style: 'sweep' as const, x: { title: 'Iteration', whole: true } };
   return [
     {
@@ -70,7 +86,8 @@ export function convergenceCharts({ rising, overshooting, draws }: Convergence):
       ...common,
       id: 'fig2-feasibility',
       title: 'Fig. 2: the feasibility indicator',
-      caption: 'The sum of the traces of the slack matrices, in the scaled problem. It is 0 at a feasible iterate.',
+      caption:
+        'The sum of the traces of the slack matrices, in the scaled problem. It is 0 at a feasible iterate.',
       y: { title: 'Feasibility indicator' },
       rows: rows(({ infeasibility }) => (infeasibility > 1e-7 ? infeasibility : 0)),
       independent: ['x', 'y'],

@@ -26,7 +26,12 @@ const DRAWS = {
 export type Experiments = Record<keyof typeof DRAWS, Experiment>;
 
 function scenarioFile(name: string): string {
-  return join(dirname(createRequire(import.meta.url).resolve('#package')), 'scenarios', 'paper', `${name}.yaml`);
+  return join(
+    dirname(createRequire(import.meta.url).resolve('#package')),
+    'scenarios',
+    'paper',
+    `${name}.yaml`,
+  );
 }
 
 export function loadExperiment(name: string, blocks?: number): Promise<Study> {
@@ -37,7 +42,9 @@ export function loadExperiment(name: string, blocks?: number): Promise<Study> {
 export function problemsOf(point: StudyPoint): PackedProblem[] {
   const link = createLink({ ...point, settings: { ...point.settings, schemes: ['optimal'] } }, 0);
   const problems: PackedProblem[] = [];
-  link.observer = { onBlock: () => problems.push(packProblem(unpackProblem(link.problemInForce!))) };
+  link.observer = {
+    onBlock: () => problems.push(packProblem(unpackProblem(link.problemInForce!))),
+  };
   const { blocks } = point.settings;
   for (let episode = 0; problems.length < blocks; episode++) {
     link.runEpisode(episode, Math.min(link.timing.episodeBlocks, blocks - problems.length));
@@ -46,19 +53,34 @@ export function problemsOf(point: StudyPoint): PackedProblem[] {
 }
 
 /** Undefined if a run was stopped. */
-export async function runExperiments(folder: string, quick: boolean, session: Omit<Session, 'onEnd'>): Promise<Experiments | undefined> {
-  const run = async (name: string, suffix: string, overrides: string[]): Promise<Summary | undefined> => {
+export async function runExperiments(
+  folder: string,
+  quick: boolean,
+  session: Omit<Session, 'onEnd'>,
+): Promise<Experiments | undefined> {
+  const run = async (
+    name: string,
+    suffix: string,
+    overrides: string[],
+  ): Promise<Summary | undefined> => {
     let result: Summary | undefined;
     const file = scenarioFile(name);
-    const onEnd: Session['onEnd'] = (_folder, _plan, summary) => Promise.resolve(void (result = summary));
-    await startRun(await loadStudy(file, overrides), { file, overrides, report: false }, join(folder, name + suffix), { ...session, onEnd });
+    const onEnd: Session['onEnd'] = (_folder, _plan, summary) =>
+      Promise.resolve(void (result = summary));
+    await startRun(
+      await loadStudy(file, overrides),
+      { file, overrides, report: false },
+      join(folder, name + suffix),
+      { ...session, onEnd },
+    );
     return isFinished(result!) ? result : undefined;
   };
   const experiments: Partial<Experiments> = {};
   for (const [name, draws] of Object.entries(DRAWS)) {
     const fast = name === 'fig3' ? '[optimal, non-robust]' : '[optimal, nullspace]';
     const few = await run(name, '', quick ? [`blocks=${draws.quick}`] : []);
-    const many = few && (await run(name, '-fast', [`blocks=${draws.many[quick ? 0 : 1]}`, `schemes=${fast}`]));
+    const many =
+      few && (await run(name, '-fast', [`blocks=${draws.many[quick ? 0 : 1]}`, `schemes=${fast}`]));
     if (!many) return undefined;
     experiments[name as keyof Experiments] = { few, many };
   }

@@ -36,13 +36,20 @@ const ASSUMPTIONS = [
 ];
 
 function duration(seconds: number): string {
-  return seconds < 1e-3 ? `${plain(1e6 * seconds)} µs` : seconds < 1 ? `${plain(1e3 * seconds)} ms` : `${plain(seconds)} s`;
+  return seconds < 1e-3
+    ? `${plain(1e6 * seconds)} µs`
+    : seconds < 1
+      ? `${plain(1e3 * seconds)} ms`
+      : `${plain(seconds)} s`;
 }
 
 function timesTable(times: SolverTime[]): Markup {
   const rows = times.map(({ antennas, eavesdroppers, seconds, printed }) => [
     `K = ${eavesdroppers}, N = ${antennas}`,
-    ...TIMED.flatMap((scheme) => [...(scheme === 'optimal' ? [] : [`${printed[scheme]} s`]), duration(seconds[scheme])]),
+    ...TIMED.flatMap((scheme) => [
+      ...(scheme === 'optimal' ? [] : [`${printed[scheme]} s`]),
+      duration(seconds[scheme]),
+    ]),
   ]);
   return markup`<h2>Table I: time per design</h2>
 <p class="muted">Ours are means over ${times[0].draws} draws on one thread of ${cpus()[0]?.model.trim() ?? 'this machine'}. The printed times came from another machine and other solvers. With these parameters, optimal has a closed form in most draws.</p>
@@ -50,11 +57,19 @@ ${table([['Size', 'Global, printed', 'bilevel', 'Penalized DC, printed', 'penali
 }
 
 function opening(claims: Claim[], experiments: Experiments): Markup {
-  const tally = (verdict: Claim['verdict']): number => claims.filter((each) => each.verdict === verdict).length;
+  const tally = (verdict: Claim['verdict']): number =>
+    claims.filter((each) => each.verdict === verdict).length;
   const { metrics } = experiments.fig3.many.points[0].schemes.optimal;
-  const results = Object.values(experiments).flatMap(({ few, many }) => [...few.points, ...many.points].flatMap((point) => Object.values(point.schemes)));
+  const results = Object.values(experiments).flatMap(({ few, many }) =>
+    [...few.points, ...many.points].flatMap((point) => Object.values(point.schemes)),
+  );
   const fallbacks = results.reduce((sum, { checks }) => sum + checks.fallbacks, 0);
-  const rows = claims.map(({ source, claim, measured, verdict }) => [source, claim, measured, verdict === 'holds' ? verdict : markup`<b>${verdict}</b>`]);
+  const rows = claims.map(({ source, claim, measured, verdict }) => [
+    source,
+    claim,
+    measured,
+    verdict === 'holds' ? verdict : markup`<b>${verdict}</b>`,
+  ]);
   return markup`<p class="muted">Yang, Li, Champagne, Zou and Hanzo, “Secure MIMO Relaying Network: An Artificial Noise Aided Robust Design Approach”, Section VI.</p>
 <h2>Claims</h2><section class="card mixed"><h3>Of ${claims.length} claims, ${tally('holds')} hold, ${tally('fails')} fail and ${tally('undecided')} are undecided</h3><ul>
 <li>The paper does not say that in its secrecy experiment the destination is in outage in ${percent(metrics.connectionOutage!.value)} of draws.</li>
@@ -64,12 +79,17 @@ ${table([['Where', 'Claim', 'Measured (95% interval)', 'Verdict'], ...rows])}`;
 }
 
 /** Undefined if it was stopped. */
-export async function reproducePaper({ quick, out, figures: formats }: PaperOptions, session: Omit<Session, 'onEnd'> & { onStage(name: string): void }): Promise<{ report: string; claims: Claim[] } | undefined> {
+export async function reproducePaper(
+  { quick, out, figures: formats }: PaperOptions,
+  session: Omit<Session, 'onEnd'> & { onStage(name: string): void },
+): Promise<{ report: string; claims: Claim[] } | undefined> {
   const folder = out ?? claimDefaultFolder('paper');
   makeFolder(folder);
   return withLock(folder, async () => {
     if (holdsRun(folder) || holdsRun(join(folder, 'fig3'))) {
-      throw new InputError(`${folder}: expected a folder without a run, got one that already holds one`);
+      throw new InputError(
+        `${folder}: expected a folder without a run, got one that already holds one`,
+      );
     }
     const experiments = await runExperiments(folder, quick, session);
     if (!experiments) return undefined;
@@ -82,7 +102,10 @@ export async function reproducePaper({ quick, out, figures: formats }: PaperOpti
     const body = markup`${opening(claims, experiments)}<h2>Figures</h2>${figures(drawn)}${timesTable(times)}
 <h2>What we assumed</h2><ul>${ASSUMPTIONS.map((text) => markup`<li>${text}</li>`)}</ul>
 <h2>Repeat this run</h2><p>Hushlink version ${VERSION}, seed 1. The scenarios are in scenarios/paper/, and their runs lie beside this page.</p><pre>hushlink paper${quick && ' --quick'}</pre>`;
-    writeTextFile(join(folder, 'claims.json'), formatJson({ formatVersion: FORMAT_VERSION, claims, times }));
+    writeTextFile(
+      join(folder, 'claims.json'),
+      formatJson({ formatVersion: FORMAT_VERSION, claims, times }),
+    );
     writeTextFile(reportFile(folder), page('The paper, reproduced', body));
     if (formats.length > 0) await writeFigureFiles(folder, drawn, formats);
     return { report: reportFile(folder), claims };

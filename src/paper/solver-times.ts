@@ -30,7 +30,10 @@ const PRINTED_DC = [
 const QUICK_DRAWS = 2;
 
 /** @param pause Lets signals through between solves. */
-export async function measureSolverTimes(quick: boolean, pause: () => Promise<void>): Promise<SolverTime[]> {
+export async function measureSolverTimes(
+  quick: boolean,
+  pause: () => Promise<void>,
+): Promise<SolverTime[]> {
   const { points } = await loadExperiment('table1', quick ? QUICK_DRAWS : undefined);
   const times: SolverTime[] = [];
   for (const point of points) {
@@ -48,8 +51,16 @@ export async function measureSolverTimes(quick: boolean, pause: () => Promise<vo
         seconds[scheme] += (performance.now() - started) / 1000 / problems.length;
       }
     }
-    const [bilevel, dc] = [PRINTED_GLOBAL, PRINTED_DC].map((rows) => rows[eavesdroppers - 2][antennas - 2]);
-    times.push({ antennas, eavesdroppers, draws: problems.length, seconds, printed: { bilevel, 'penalized-dc': dc } });
+    const [bilevel, dc] = [PRINTED_GLOBAL, PRINTED_DC].map(
+      (rows) => rows[eavesdroppers - 2][antennas - 2],
+    );
+    times.push({
+      antennas,
+      eavesdroppers,
+      draws: problems.length,
+      seconds,
+      printed: { bilevel, 'penalized-dc': dc },
+    });
   }
   return times;
 }

@@ -16,7 +16,11 @@ function cumulative(histogram: Histogram): { edge: number; below: number; above:
   let seen = 0;
   return [histogram.zeros, ...histogram.counts].map((each, i) => {
     seen += each;
-    return { edge: upperEdge(histogram, i - 1), below: seen / total, above: (total - seen) / total };
+    return {
+      edge: upperEdge(histogram, i - 1),
+      below: seen / total,
+      above: (total - seen) / total,
+    };
   });
 }
 
@@ -24,20 +28,31 @@ function cumulative(histogram: Histogram): { edge: number; below: number; above:
 function thinned(rows: ChartRow[], step: number): ChartRow[] {
   let last: ChartRow | undefined;
   return rows.filter((row, i) => {
-    const near = last && (row.x as number) - (last.x as number) < step && Math.abs(row.y! - last.y!) < 0.002;
+    const near =
+      last && (row.x as number) - (last.x as number) < step && Math.abs(row.y! - last.y!) < 0.002;
     if (near && i < rows.length - 1) return false;
     return (last = row);
   });
 }
 
-function curves(panels: Panel[], points: (result: Panel['results'][0][1], panel: Panel) => Omit<ChartRow, 'series'>[]): ChartRow[] {
-  return panels.flatMap((each) => each.results.flatMap(([series, result]) => points(result, each).map((row) => ({ series, panel: each.panel, ...row }))));
+function curves(
+  panels: Panel[],
+  points: (result: Panel['results'][0][1], panel: Panel) => Omit<ChartRow, 'series'>[],
+): ChartRow[] {
+  return panels.flatMap((each) =>
+    each.results.flatMap(([series, result]) =>
+      points(result, each).map((row) => ({ series, panel: each.panel, ...row })),
+    ),
+  );
 }
 
 export function leakageCdf(summary: Summary): Chart {
   const { panels, remark } = choosePanels(summary);
   const rows = curves(panels, ({ histograms }) => {
-    const points = cumulative(histograms.leakage).map(({ edge, below }) => ({ x: rounded(halfDuplexRate(edge)), y: below }));
+    const points = cumulative(histograms.leakage).map(({ edge, below }) => ({
+      x: rounded(halfDuplexRate(edge)),
+      y: below,
+    }));
     return thinned(points as ChartRow[], 0.02);
   });
   return {
@@ -56,10 +71,16 @@ export function leakageCdf(summary: Summary): Chart {
 function leakageTail(summary: Summary): Chart {
   const { panels, remark } = choosePanels(summary);
   const rows = curves(panels, ({ histograms, metrics }, { point }) => {
-    const points = cumulative(histograms.leakage).map(({ edge, above }) => ({ x: rounded(halfDuplexRate(edge)), y: above }));
+    const points = cumulative(histograms.leakage).map(({ edge, above }) => ({
+      x: rounded(halfDuplexRate(edge)),
+      y: above,
+    }));
     const from = Math.max(0, points.findIndex(({ y }) => y < 0.9) - 1);
     const bound = metrics.violationPerEavesdropper;
-    return [...points.slice(from).filter(({ y }) => y > 0), ...(bound?.value === 0 ? [{ x: point.leakageCap, y: 0, high: bound.high }] : [])];
+    return [
+      ...points.slice(from).filter(({ y }) => y > 0),
+      ...(bound?.value === 0 ? [{ x: point.leakageCap, y: 0, high: bound.high }] : []),
+    ];
   });
   return {
     ...leakageCdf(summary),
@@ -76,7 +97,9 @@ function sinrCdf(summary: Summary): Chart {
   const rows = curves(panels, ({ histograms }) => {
     const points = cumulative(histograms.sinr).filter(({ edge }) => edge > 0);
     const floor = (points[0]?.below ?? 0) + 1e-3;
-    const inside = points.filter((_, i) => (points[i + 1]?.below ?? 1) >= floor && (points[i - 1]?.below ?? 0) <= 0.9995);
+    const inside = points.filter(
+      (_, i) => (points[i + 1]?.below ?? 1) >= floor && (points[i - 1]?.below ?? 0) <= 0.9995,
+    );
     return inside.map(({ edge, below }) => ({ x: rounded(decibels(edge)), y: below }));
   });
   return {
@@ -87,7 +110,12 @@ function sinrCdf(summary: Summary): Chart {
     x: { title: 'SINR at the destination (dB)' },
     y: { title: 'CDF (share of blocks)', domain: [0, 1] },
     rows,
-    rules: panels.map(({ panel, point }) => ({ panel, x: decibels(sinrCap({ kappa: 1, rate: point.rate })), label: 'rate reached', high: true })),
+    rules: panels.map(({ panel, point }) => ({
+      panel,
+      x: decibels(sinrCap({ kappa: 1, rate: point.rate })),
+      label: 'rate reached',
+      high: true,
+    })),
     series: schemeNames(summary),
   };
 }
@@ -95,10 +123,20 @@ function sinrCdf(summary: Summary): Chart {
 function measuredAgainstExact(summary: Summary): Chart {
   const { panels, remark } = choosePanels(summary);
   const each = Math.ceil(600 / Math.max(1, panels.flatMap(({ results }) => results).length));
-  const all = curves(panels, ({ sample }) => sample.sinrMeasured.slice(0, each).map((measured, i) => ({ x: rounded(decibels(sample.sinr[i])), y: rounded(decibels(measured)) })));
+  const all = curves(panels, ({ sample }) =>
+    sample.sinrMeasured
+      .slice(0, each)
+      .map((measured, i) => ({
+        x: rounded(decibels(sample.sinr[i])),
+        y: rounded(decibels(measured)),
+      })),
+  );
   const rows = all.filter(({ x, y }) => Number.isFinite(x) && Number.isFinite(y));
   const values = rows.flatMap(({ x, y }) => [x as number, y!]);
-  const domain: [number, number] = [Math.floor(Math.min(...values) - 0.5), Math.ceil(Math.max(...values) + 0.5)];
+  const domain: [number, number] = [
+    Math.floor(Math.min(...values) - 0.5),
+    Math.ceil(Math.max(...values) + 0.5),
+  ];
   const left = all.length - rows.length;
   return {
     id: 'measured-vs-exact',

@@ -11,7 +11,11 @@ export type RecordParts = { point: number; records: StoredRecords }[];
 const PIECE_DOUBLES = 1 << 17;
 
 /** Rows `first` up to `end` of all parts together. */
-function* pieces(parts: RecordParts, first = 0, end = Infinity): Generator<{ point: number; rows: number; values: Float64Array }> {
+function* pieces(
+  parts: RecordParts,
+  first = 0,
+  end = Infinity,
+): Generator<{ point: number; rows: number; values: Float64Array }> {
   let start = 0;
   for (const { point, records } of parts) {
     const step = Math.ceil(PIECE_DOUBLES / records.layout.width);
@@ -26,7 +30,11 @@ function* pieces(parts: RecordParts, first = 0, end = Infinity): Generator<{ poi
 
 /** Such as g2_1_3_re. Indices count from 1, as they do in a channel file. */
 function columnNames({ name, shape, complex }: Field): string[] {
-  const stems = shape.reduce((heads, length) => heads.flatMap((head) => Array.from({ length }, (_, i) => `${head}_${i + 1}`)), [name]);
+  const stems = shape.reduce(
+    (heads, length) =>
+      heads.flatMap((head) => Array.from({ length }, (_, i) => `${head}_${i + 1}`)),
+    [name],
+  );
   return complex ? stems.flatMap((stem) => [`${stem}_re`, `${stem}_im`]) : stems;
 }
 
@@ -64,12 +72,17 @@ export function recordArrays(parts: RecordParts, schemes: string[]): (ArraySourc
       let at = 0;
       for (const { point, rows, values } of pieces(parts, first, first + count)) {
         for (let row = 0; row < rows; row++) {
-          for (let i = 0; i < size; i++) out[at++] = name === 'point' ? point : values[row * width + offset + i];
+          for (let i = 0; i < size; i++)
+            out[at++] = name === 'point' ? point : values[row * width + offset + i];
         }
       }
       return out;
     },
   });
   const columns = [{ name: 'point', shape: [], complex: false, offset: 0 }, ...fields].map(column);
-  return [...columns, { name: 'schemes', values: schemes }, { name: 'statuses', values: [...STATUS_CODES] }];
+  return [
+    ...columns,
+    { name: 'schemes', values: schemes },
+    { name: 'statuses', values: [...STATUS_CODES] },
+  ];
 }

@@ -16,7 +16,9 @@ function recordFiles(run: StoredRun): [stem: string, parts: RecordParts][] {
     return records ? { point, records } : [];
   });
   const layouts = new Set(parts.map(({ records }) => JSON.stringify(records.layout)));
-  return layouts.size === 1 ? [['records', parts]] : parts.map((part) => [`records.point-${part.point}`, [part]]);
+  return layouts.size === 1
+    ? [['records', parts]]
+    : parts.map((part) => [`records.point-${part.point}`, [part]]);
 }
 
 /** Returns the paths that it wrote. */

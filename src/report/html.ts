@@ -11,7 +11,9 @@ type Content = Markup | string | number | false | undefined | Content[];
 function toSource(content: Content): string {
   if (content instanceof Markup) return content.source;
   if (Array.isArray(content)) return content.map(toSource).join('');
-  return content === false || content === undefined ? '' : String(content).replace(/[&<>"']/g, (letter) => `&#${letter.charCodeAt(0)};`);
+  return content === false || content === undefined
+    ? ''
+    : String(content).replace(/[&<>"']/g, (letter) => `&#${letter.charCodeAt(0)};`);
 }
 
 export function markup(parts: TemplateStringsArray, ...contents: Content[]): Markup {
@@ -21,7 +23,10 @@ export function markup(parts: TemplateStringsArray, ...contents: Content[]): Mar
 /** On a narrow screen, each row of a table with many columns becomes a list. */
 export function table([headings, ...rows]: [string[], ...Content[][]]): Markup {
   const head = headings.map((heading) => markup`<th>${heading}</th>`);
-  const body = rows.map((row) => markup`<tr>${row.map((cell, i) => markup`<td data-label="${headings[i]}"><span>${cell}</span></td>`)}</tr>\n`);
+  const body = rows.map(
+    (row) =>
+      markup`<tr>${row.map((cell, i) => markup`<td data-label="${headings[i]}"><span>${cell}</span></td>`)}</tr>\n`,
+  );
   return markup`<table class="${headings.length > 3 ? 'wide' : ''}"><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table>`;
 }
 

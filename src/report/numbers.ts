@@ -14,7 +14,9 @@ export function count(value: number): string {
 
 export function plain(value: number, digits = 3): string {
   const size = Math.abs(value);
-  return size !== 0 && (size < 1e-3 || size >= 1e7) ? value.toExponential(digits - 1) : `${size >= 10 ** digits ? Math.round(value) : rounded(value, digits)}`;
+  return size !== 0 && (size < 1e-3 || size >= 1e7)
+    ? value.toExponential(digits - 1)
+    : `${size >= 10 ** digits ? Math.round(value) : rounded(value, digits)}`;
 }
 
 /** With its trailing zeros, so that a value and its bounds line up. */
@@ -38,10 +40,14 @@ export function isShare(name: string, result: SchemeResult): boolean {
 }
 
 /** The value and its interval: SINR in dB, shares in per cent. */
-export function describeMetric(name: string, result: SchemeResult): [value: string, interval: string] {
+export function describeMetric(
+  name: string,
+  result: SchemeResult,
+): [value: string, interval: string] {
   const estimate = result.metrics[name];
   if (!estimate) return ['n/a', ''];
-  if (name === 'sinr' || name === 'sinrMeasured') return [inDecibels(estimate.value), interval(estimate, (value) => inDecibels(value, ''))];
+  if (name === 'sinr' || name === 'sinrMeasured')
+    return [inDecibels(estimate.value), interval(estimate, (value) => inDecibels(value, ''))];
   const show = isShare(name, result) ? percent : fourDigits;
   return [show(estimate.value), interval(estimate, show)];
 }
@@ -56,7 +62,11 @@ export function metricLabel(name: string): string {
 
 /** For each swept key, the place of this point's value among the key's values. */
 export function axisIndices({ axes }: Summary, point: number): number[] {
-  return axes.map((axis, i) => Math.floor(point / axes.slice(i + 1).reduce((size, { values }) => size * values.length, 1)) % axis.values.length);
+  return axes.map(
+    (axis, i) =>
+      Math.floor(point / axes.slice(i + 1).reduce((size, { values }) => size * values.length, 1)) %
+      axis.values.length,
+  );
 }
 
 export function valueText(value: Json, unit = ''): string {
@@ -66,7 +76,11 @@ export function valueText(value: Json, unit = ''): string {
 /** Such as "relay.power = 30 dBm, relay.antennas = 4". */
 export function pointLabel(summary: Summary, point: number, skippedAxis = -1): string {
   const indices = axisIndices(summary, point);
-  return summary.axes.flatMap(({ key, unit, values }, i) => (i === skippedAxis ? [] : `${key} = ${valueText(values[indices[i]], unit)}`)).join(', ');
+  return summary.axes
+    .flatMap(({ key, unit, values }, i) =>
+      i === skippedAxis ? [] : `${key} = ${valueText(values[indices[i]], unit)}`,
+    )
+    .join(', ');
 }
 
 export function schemeNames({ points }: Summary): string[] {

@@ -22,7 +22,9 @@ const WIDTHS = (
   .map(Number);
 
 function textWidth({ fontSize = 11 }: { fontSize?: number }, text: unknown): number {
-  const widths = [...String(text)].map((letter) => WIDTHS[letter.codePointAt(0)! - 32] ?? (letter > '\u2e7f' ? 110 : 70));
+  const widths = [...String(text)].map(
+    (letter) => WIDTHS[letter.codePointAt(0)! - 32] ?? (letter > '\u2e7f' ? 110 : 70),
+  );
   return (fontSize * widths.reduce((sum, width) => sum + width, 0)) / 100;
 }
 
@@ -34,7 +36,10 @@ const NOT_XML = /[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|\p{Cs}/gu;
 
 export async function drawChart(chart: Chart): Promise<Drawing> {
   const logger = vega.logger(vega.None);
-  const view = new vega.View(vega.parse(compile(toSpec(chart), { logger }).spec), { renderer: 'none', logger });
+  const view = new vega.View(vega.parse(compile(toSpec(chart), { logger }).spec), {
+    renderer: 'none',
+    logger,
+  });
   const raw = await view.toSVG();
   view.finalize();
   const [opening, width, height] = /^<svg[^>]* width="([\d.]+)" height="([\d.]+)"[^>]*>/.exec(raw)!;
@@ -42,8 +47,16 @@ export async function drawChart(chart: Chart): Promise<Drawing> {
   const body = raw
     .slice(opening.length)
     .replace(NOT_XML, '\ufffd')
-    .replace(/<[a-z][^>]*>/g, (tag) => tag.replace(/ (?:class|role|aria-\w+|pointer-events)="[^"]*"| stroke-dasharray="1,0"/g, '').replace(/(\.\d\d)\d+(?![\de])/g, '$1'))
-    .replace(/>1e([+-]\d+)<\/text>/g, (_, power: string) => `>10<tspan dy="-3" font-size="5.5">${power.replace('+', '').replace('-', '−')}</tspan></text>`);
+    .replace(/<[a-z][^>]*>/g, (tag) =>
+      tag
+        .replace(/ (?:class|role|aria-\w+|pointer-events)="[^"]*"| stroke-dasharray="1,0"/g, '')
+        .replace(/(\.\d\d)\d+(?![\de])/g, '$1'),
+    )
+    .replace(
+      />1e([+-]\d+)<\/text>/g,
+      (_, power: string) =>
+        `>10<tspan dy="-3" font-size="5.5">${power.replace('+', '').replace('-', '−')}</tspan></text>`,
+    );
   const size = `width="${COLUMN_POINTS}pt" height="${heightPoints}pt" viewBox="0 0 ${width} ${height}"`;
   return { svg: `<svg xmlns="http://www.w3.org/2000/svg" ${size}>${body}`, heightPoints };
 }

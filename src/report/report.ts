@@ -20,7 +20,9 @@ import { verdicts } from './verdict.js';
 /** Leaves out the charts that have nothing to show. */
 export async function drawAll(charts: Chart[]): Promise<{ chart: Chart; drawing: Drawing }[]> {
   const drawn = [];
-  for (const chart of charts) if (chart.rows.some(({ y }) => y !== null)) drawn.push({ chart, drawing: await drawChart(chart) });
+  for (const chart of charts)
+    if (chart.rows.some(({ y }) => y !== null))
+      drawn.push({ chart, drawing: await drawChart(chart) });
   return drawn;
 }
 
@@ -37,9 +39,13 @@ function repeatCommand({ file, overrides, record, trace, shard }: Plan): string 
 function opening(summary: Summary): Markup {
   const { points, shard, notes } = summary;
   const blocks = points.reduce((sum, point) => sum + point.blocks, 0);
-  const early = points.filter(({ stopReason }) => stopReason === 'precision' || stopReason === 'events').length;
+  const early = points.filter(
+    ({ stopReason }) => stopReason === 'precision' || stopReason === 'events',
+  ).length;
   const remarks = [
-    ...(isFinished(summary) ? [] : ['This run is unfinished. The results are those of the blocks done so far.']),
+    ...(isFinished(summary)
+      ? []
+      : ['This run is unfinished. The results are those of the blocks done so far.']),
     ...(shard ? [`This is shard ${shard.index} of ${shard.count}, not the whole run.`] : []),
     ...(early > 0 ? [`The stop rule ended ${early} of ${counted(points.length, 'point')}.`] : []),
     ...notes,
@@ -53,7 +59,9 @@ function opening(summary: Summary): Markup {
 }
 
 function closing({ summary, plan }: StoredRun): Markup {
-  const seed = summary.axes.some(({ key }) => key === 'seed') ? 'swept' : valueText(summary.scenario.seed);
+  const seed = summary.axes.some(({ key }) => key === 'seed')
+    ? 'swept'
+    : valueText(summary.scenario.seed);
   return markup`<h2>Repeat this run</h2><p>The scenario, with its defaults filled in and its amounts in watts, seconds, hertz and metres:</p>
 <pre>${stringify(summary.scenario, { aliasDuplicateObjects: false })}</pre>
 <p>Seed ${seed}. Hushlink version ${plan?.version ?? VERSION}.</p>${plan && markup`<pre>${repeatCommand(plan)}</pre>`}`;
@@ -62,10 +70,19 @@ function closing({ summary, plan }: StoredRun): Markup {
 /** Returns the paths that it wrote. */
 export async function writeReport(run: StoredRun, formats: FigureFormat[] = []): Promise<string[]> {
   const { folder, summary } = run;
-  const charts = [...sweepCharts(summary), ...distributionCharts(summary), tradeOff(summary), errorRates(summary), ...timeAndSpaceCharts(summary)];
+  const charts = [
+    ...sweepCharts(summary),
+    ...distributionCharts(summary),
+    tradeOff(summary),
+    errorRates(summary),
+    ...timeAndSpaceCharts(summary),
+  ];
   const drawn = await drawAll(charts);
   const body = markup`${opening(summary)}<h2>Figures</h2>${figures(drawn)}<h2>Results</h2>${resultsTable(summary)}
 ${comparisonsTable(summary)}${budgetTables(summary)}${closing(run)}`;
   writeTextFile(reportFile(folder), page(valueText(summary.scenario.name), body));
-  return [reportFile(folder), ...(formats.length > 0 ? [await writeFigureFiles(folder, drawn, formats)] : [])];
+  return [
+    reportFile(folder),
+    ...(formats.length > 0 ? [await writeFigureFiles(folder, drawn, formats)] : []),
+  ];
 }

@@ -2,11 +2,26 @@ import { METRICS, type MetricName } from '../measure/metric-names.js';
 import type { SchemeResult } from '../measure/results.js';
 import type { Summary } from '../run/summary.js';
 import { type Markup, markup, table } from './html.js';
-import { budgetRows, count, describeMetric, interval, isShare, metricLabel, plain, pointLabel } from './numbers.js';
+import {
+  budgetRows,
+  count,
+  describeMetric,
+  interval,
+  isShare,
+  metricLabel,
+  plain,
+  pointLabel,
+} from './numbers.js';
 import { choosePanels } from './panels.js';
 
 const MOST_ROWS = 200;
-const COLUMNS = { sinr: 'SINR', leakage: 'Leakage (bit/s/Hz)', violation: 'Violation', connectionOutage: 'Outage', secrecyRate: 'Secrecy rate (bit/s/Hz)' };
+const COLUMNS = {
+  sinr: 'SINR',
+  leakage: 'Leakage (bit/s/Hz)',
+  violation: 'Violation',
+  connectionOutage: 'Outage',
+  secrecyRate: 'Secrecy rate (bit/s/Hz)',
+};
 
 function cell(name: string, result: SchemeResult): Markup {
   const [value, range] = describeMetric(name, result);
@@ -20,16 +35,23 @@ function limited(headings: string[], rows: (string | Markup)[][]): Markup {
 
 function allMetrics([scheme, result]: [string, SchemeResult]): Markup {
   const rows = Object.keys(result.metrics).map((name) => {
-    const unit = !isShare(name, result) && METRICS[name as MetricName]?.unit === 'bit/s/Hz' ? ' (bit/s/Hz)' : '';
+    const unit =
+      !isShare(name, result) && METRICS[name as MetricName]?.unit === 'bit/s/Hz'
+        ? ' (bit/s/Hz)'
+        : '';
     return [metricLabel(name) + unit, ...describeMetric(name, result)];
   });
-  const worst = result.worstBlocks.map(({ block, leakage }) => `${block} (${plain(leakage)})`).join(', ');
+  const worst = result.worstBlocks
+    .map(({ block, leakage }) => `${block} (${plain(leakage)})`)
+    .join(', ');
   return markup`<div><h3>${scheme}</h3>${table([['Metric', 'Value', '95% interval'], ...rows])}<p class="muted">Blocks with the most leakage, for hushlink replay: ${worst}.</p></div>`;
 }
 
 export function resultsTable(summary: Summary): Markup {
   if (summary.axes.length === 0) {
-    return markup`<div class="grid">${Object.entries(summary.points[0].schemes).filter(([, { metrics }]) => metrics.sinr).map(allMetrics)}</div>`;
+    return markup`<div class="grid">${Object.entries(summary.points[0].schemes)
+      .filter(([, { metrics }]) => metrics.sinr)
+      .map(allMetrics)}</div>`;
   }
   const rows = summary.points.flatMap((point, i) =>
     Object.entries(point.schemes).map(([scheme, result]) => [
@@ -47,7 +69,9 @@ export function comparisonsTable(summary: Summary): Markup | undefined {
     Object.entries(point.comparisons ?? {}).map(([scheme, { sinr, leakage }]) => [
       ...(swept ? [pointLabel(summary, i)] : []),
       scheme,
-      ...[sinr, leakage].map((each) => (each ? markup`${plain(each.value)} <small>${interval(each, plain)}</small>` : 'n/a')),
+      ...[sinr, leakage].map((each) =>
+        each ? markup`${plain(each.value)} <small>${interval(each, plain)}</small>` : 'n/a',
+      ),
     ]),
   );
   if (rows.length === 0) return undefined;
@@ -58,6 +82,9 @@ ${limited([...(swept ? ['Point'] : []), 'Scheme', 'SINR (linear)', 'Leakage (bit
 export function budgetTables(summary: Summary): Markup | undefined {
   const { panels, remark } = choosePanels(summary, (point) => point.linkBudget);
   if (panels.length === 0) return undefined;
-  const tables = panels.map(({ panel, point }) => markup`${panel && markup`<h3>${panel}</h3>`}${table(budgetRows(point) as [string[]])}`);
+  const tables = panels.map(
+    ({ panel, point }) =>
+      markup`${panel && markup`<h3>${panel}</h3>`}${table(budgetRows(point) as [string[]])}`,
+  );
   return markup`<h2>Link budget</h2><p class="muted">Per antenna at full power, before array gain and any back-off for secrecy.${remark}</p>${tables}`;
 }

@@ -9,14 +9,25 @@ const milliseconds = (seconds: number): number => rounded(1000 * seconds, 9);
 
 function landmarkRules(landmarks: Landmark[], panel: string | undefined): Rule[] {
   const moves = landmarks.filter(({ type }) => type !== 'beacon');
-  const beacons = [...new Set(landmarks.filter(({ type }) => type === 'beacon').map(({ time }) => time))];
+  const beacons = [
+    ...new Set(landmarks.filter(({ type }) => type === 'beacon').map(({ time }) => time)),
+  ];
   const times = [...new Set(moves.map(({ time }) => time))];
   const label = (time: number): string => {
     const here = moves.filter((move) => move.time === time);
-    return here.slice(0, 2).map(({ type, eavesdropper }) => `${eavesdropper} ${type.split('-')[1]}`).join(', ') + (here.length > 2 ? ', …' : '');
+    return (
+      here
+        .slice(0, 2)
+        .map(({ type, eavesdropper }) => `${eavesdropper} ${type.split('-')[1]}`)
+        .join(', ') + (here.length > 2 ? ', …' : '')
+    );
   };
   return [
-    ...times.map((time) => ({ panel, x: milliseconds(time), label: `eavesdropper ${label(time)}` })),
+    ...times.map((time) => ({
+      panel,
+      x: milliseconds(time),
+      label: `eavesdropper ${label(time)}`,
+    })),
     ...beacons.map((time) => ({ panel, x: milliseconds(time), label: '' })),
   ];
 }
@@ -25,7 +36,11 @@ function timeline(summary: Summary): Chart {
   const { panels, remark } = choosePanels(summary, (point) => point.intervalsFrom === 'episodes');
   const rows = panels.flatMap(({ panel, point, results }) =>
     results.flatMap(([series, { sample }]) =>
-      sample.block.flatMap((block, i) => (block < point.episodeBlocks ? { series, panel, x: milliseconds(block * point.blockDuration), y: sample.leakage[i] } : [])),
+      sample.block.flatMap((block, i) =>
+        block < point.episodeBlocks
+          ? { series, panel, x: milliseconds(block * point.blockDuration), y: sample.leakage[i] }
+          : [],
+      ),
     ),
   );
   const marked = panels.some(({ point }) => point.landmarks?.some(({ type }) => type === 'beacon'));
@@ -37,19 +52,35 @@ function timeline(summary: Summary): Chart {
     x: { title: 'Time (ms)' },
     y: { title: 'Leakage (bit/s/Hz)' },
     rows,
-    rules: panels.flatMap(({ panel, point }) => [{ panel, y: point.leakageCap, label: 'cap' }, ...landmarkRules(point.landmarks ?? [], panel)]),
+    rules: panels.flatMap(({ panel, point }) => [
+      { panel, y: point.leakageCap, label: 'cap' },
+      ...landmarkRules(point.landmarks ?? [], panel),
+    ]),
     series: schemeNames(summary),
     independent: ['x'],
   };
 }
 
 function againstAge(summary: Summary): Chart[] {
-  const { panels, remark } = choosePanels(summary, (point) => Object.values(point.schemes).some(({ byAge }) => byAge));
+  const { panels, remark } = choosePanels(summary, (point) =>
+    Object.values(point.schemes).some(({ byAge }) => byAge),
+  );
   const rows = (metric: 'violationPerEavesdropper' | 'coverageRelayed'): ChartRow[] =>
     panels.flatMap(({ panel, results }) =>
-      results.flatMap(([series, { byAge = [] }]) => byAge.map((bin) => ({ series, panel, x: milliseconds((bin.from + bin.to) / 2), ...toRow(bin[metric]) }))),
+      results.flatMap(([series, { byAge = [] }]) =>
+        byAge.map((bin) => ({
+          series,
+          panel,
+          x: milliseconds((bin.from + bin.to) / 2),
+          ...toRow(bin[metric]),
+        })),
+      ),
     );
-  const common = { style: 'sweep' as const, x: { title: "Age of the relay's estimate (ms)" }, series: schemeNames(summary) };
+  const common = {
+    style: 'sweep' as const,
+    x: { title: "Age of the relay's estimate (ms)" },
+    series: schemeNames(summary),
+  };
   return [
     {
       ...common,
@@ -71,7 +102,11 @@ function againstAge(summary: Summary): Chart[] {
 }
 
 function map({ points }: Summary): Chart {
-  const places = new Map(points.flatMap((point) => point.linkBudget?.nodes ?? []).map((node) => [JSON.stringify(node), node]));
+  const places = new Map(
+    points
+      .flatMap((point) => point.linkBudget?.nodes ?? [])
+      .map((node) => [JSON.stringify(node), node]),
+  );
   const nodes = [...places.values()].slice(0, 1000);
   const many = new Set(nodes.map(({ name }) => name)).size > 8;
   const [xs, ys] = [nodes.map(({ x }) => x), nodes.map(({ y }) => y)];
@@ -89,7 +124,11 @@ function map({ points }: Summary): Chart {
     style: 'map',
     x: { title: 'x (m)', domain: domain(xs, PLOT_WIDTH) },
     y: { title: 'y (m)', domain: domain(ys, height) },
-    rows: nodes.map(({ name, x, y }) => ({ series: many ? name.replace(/ \d+$/, 's') : name, x, y })),
+    rows: nodes.map(({ name, x, y }) => ({
+      series: many ? name.replace(/ \d+$/, 's') : name,
+      x,
+      y,
+    })),
     height,
   };
 }

@@ -45,7 +45,11 @@ class RowWriter {
     { settings }: StudyPoint,
     firstBlock: number,
   ) {
-    this.width = recordLayout(target.level, settings.relay.antennas, settings.eavesdroppers.count).width;
+    this.width = recordLayout(
+      target.level,
+      settings.relay.antennas,
+      settings.eavesdroppers.count,
+    ).width;
     this.buffer = new Float64Array(Math.max(BUFFER_DOUBLES, this.width));
     this.position = 8 * this.width * settings.schemes.length * (firstBlock - target.firstBlock);
   }
@@ -60,7 +64,8 @@ class RowWriter {
     const bytes = 8 * this.used;
     const descriptor = openSync(this.target.path, constants.O_WRONLY | constants.O_CREAT);
     try {
-      for (let done = 0; done < bytes; ) done += writeSync(descriptor, this.buffer, done, bytes - done, this.position + done);
+      for (let done = 0; done < bytes;)
+        done += writeSync(descriptor, this.buffer, done, bytes - done, this.position + done);
     } finally {
       closeSync(descriptor);
     }
@@ -81,9 +86,12 @@ export function runBatch(batch: Batch, point: StudyPoint, link: Link): BatchResu
   const started = performance.now();
   const { settings } = point;
   const { firstEpisode, episodes, blocksEach } = batch;
-  const recorders = settings.schemes.map(() => new Recorder(settings, link.timing, batch.sampleSize));
+  const recorders = settings.schemes.map(
+    () => new Recorder(settings, link.timing, batch.sampleSize),
+  );
   const optimal = settings.schemes.indexOf('optimal');
-  const rows = batch.record && new RowWriter(batch.record, point, firstEpisode * link.timing.episodeBlocks);
+  const rows =
+    batch.record && new RowWriter(batch.record, point, firstEpisode * link.timing.episodeBlocks);
   const trace: string[] = [];
   let custom: ReturnType<typeof customMetrics>[] | undefined;
   link.observer = {
@@ -92,7 +100,8 @@ export function runBatch(batch: Batch, point: StudyPoint, link: Link): BatchResu
     onBlock(records) {
       for (let i = 0; i < records.length; i++) {
         recorders[i].add(records[i], optimal < 0 || optimal === i ? undefined : records[optimal]);
-        if (custom) for (const [name, value] of custom[i](records[i])) recorders[i].addCustom(name, value);
+        if (custom)
+          for (const [name, value] of custom[i](records[i])) recorders[i].addCustom(name, value);
         rows?.add(records[i], i);
       }
     },
@@ -112,5 +121,10 @@ export function runBatch(batch: Batch, point: StudyPoint, link: Link): BatchResu
   rows?.flush();
   const schemes = episodes > 0 ? recorders.map((recorder) => recorder.finish()) : [];
   const seconds = (performance.now() - started) / 1000;
-  return { episodes, tally: { blocks: episodes * blocksEach, schemes }, trace: trace.join(''), seconds };
+  return {
+    episodes,
+    tally: { blocks: episodes * blocksEach, schemes },
+    trace: trace.join(''),
+    seconds,
+  };
 }

@@ -1,6 +1,18 @@
 /** The state of each point on disk, with the records and traces that it vouches for. */
 import { createHash } from 'node:crypto';
-import { appendFileSync, closeSync, existsSync, fsyncSync, mkdirSync, openSync, readdirSync, renameSync, rmSync, statSync, truncateSync } from 'node:fs';
+import {
+  appendFileSync,
+  closeSync,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  truncateSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { writeTextFile } from '../formats/output-file.js';
 import type { Study } from '../scenario/study.js';
@@ -43,24 +55,35 @@ export class Checkpoints {
     if (!existsSync(path)) return emptyState();
     const stored = readStored(path);
     const state = stored?.state as PointState;
-    if (!state || stored!.checksum !== this.checksum(point, state)) return { fault: `${path} is damaged, or belongs to another run` };
+    if (!state || stored!.checksum !== this.checksum(point, state))
+      return { fault: `${path} is damaged, or belongs to another run` };
     const short = this.streams(point, state).find(({ path, bytes }) => sizeOf(path) < bytes);
-    return short ? { fault: `${short.path} is damaged: expected ${short.bytes} bytes, got ${sizeOf(short.path)}` } : state;
+    return short
+      ? {
+          fault: `${short.path} is damaged: expected ${short.bytes} bytes, got ${sizeOf(short.path)}`,
+        }
+      : state;
   }
 
   /** For the process that holds the lock. A damaged point starts again, and ends with the same result. */
   recover(warn: (message: string) => void): PointState[] {
-    const folders = [dirname(checkpointFile(this.folder, 0)), ...(this.plan.record ? [dirname(recordsFile(this.folder, 0))] : [])];
+    const folders = [
+      dirname(checkpointFile(this.folder, 0)),
+      ...(this.plan.record ? [dirname(recordsFile(this.folder, 0))] : []),
+    ];
     for (const folder of folders) mkdirSync(folder, { recursive: true });
     for (const folder of [this.folder, folders[0]]) {
-      for (const name of readdirSync(folder)) if (/\.(json|html)\.\d+\.part$/.test(name)) rmSync(join(folder, name));
+      for (const name of readdirSync(folder))
+        if (/\.(json|html)\.\d+\.part$/.test(name)) rmSync(join(folder, name));
     }
     return this.study.points.map((_, point) => {
       const state = this.read(point);
       if (!('fault' in state)) return state;
       const path = checkpointFile(this.folder, point);
       renameSync(path, `${path}.damaged`);
-      warn(`${state.fault}. Point ${point} starts again; its checkpoint is kept as ${path}.damaged.`);
+      warn(
+        `${state.fault}. Point ${point} starts again; its checkpoint is kept as ${path}.damaged.`,
+      );
       return emptyState();
     });
   }
@@ -69,9 +92,17 @@ export class Checkpoints {
   streams(point: number, state: PointState): { path: string; bytes: number }[] {
     const { folder, plan, study } = this;
     const { relay, eavesdroppers, schemes } = study.points[point].settings;
-    const width = plan.record ? recordLayout(plan.record, relay.antennas, eavesdroppers.count).width : 0;
-    const records = { path: recordsFile(folder, point), bytes: 8 * width * schemes.length * blocksDone(state) };
-    const trace = { path: traceFile(folder, point, study.points.length), bytes: state.traceBytes + (state.tail?.traceBytes ?? 0) };
+    const width = plan.record
+      ? recordLayout(plan.record, relay.antennas, eavesdroppers.count).width
+      : 0;
+    const records = {
+      path: recordsFile(folder, point),
+      bytes: 8 * width * schemes.length * blocksDone(state),
+    };
+    const trace = {
+      path: traceFile(folder, point, study.points.length),
+      bytes: state.traceBytes + (state.tail?.traceBytes ?? 0),
+    };
     return [...(plan.record ? [records] : []), ...(plan.trace ? [trace] : [])];
   }
 
@@ -92,8 +123,13 @@ export class Checkpoints {
     const durable = this.unsaved.size <= MOST_SYNCED;
     for (const point of this.unsaved) {
       const state = states[point];
-      if (durable) for (const { path, bytes } of this.streams(point, state)) if (bytes > 0) sync(path);
-      const stored = { formatVersion: FORMAT_VERSION, checksum: this.checksum(point, state), state };
+      if (durable)
+        for (const { path, bytes } of this.streams(point, state)) if (bytes > 0) sync(path);
+      const stored = {
+        formatVersion: FORMAT_VERSION,
+        checksum: this.checksum(point, state),
+        state,
+      };
       writeTextFile(checkpointFile(this.folder, point), JSON.stringify(stored), durable);
       this.unsaved.delete(point);
     }
@@ -102,6 +138,8 @@ export class Checkpoints {
 
   private checksum(point: number, state: PointState): string {
     const { id, shard } = this.plan;
-    return createHash('sha256').update(JSON.stringify([id, shard, point, state])).digest('hex');
+    return createHash('sha256')
+      .update(JSON.stringify([id, shard, point, state]))
+      .digest('hex');
   }
 }

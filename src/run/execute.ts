@@ -18,13 +18,20 @@ export interface Progress {
  * Keeps the executor busy until the schedule is finished, and reports after each batch.
  * After unsubscribing, the schedule no longer changes. The caller closes the executor.
  */
-export function execute(schedule: Schedule, executor: Executor, extras: (point: number) => Partial<Batch> = () => ({})): Observable<Progress> {
+export function execute(
+  schedule: Schedule,
+  executor: Executor,
+  extras: (point: number) => Partial<Batch> = () => ({}),
+): Observable<Progress> {
   return new Observable((subscriber) => {
     const [started, blocksBefore] = [performance.now(), schedule.blocks];
     let running = 0;
     const advance = (): void => {
       const { blocks, totalBlocks, pointsDone, finished } = schedule;
-      const blocksPerSecond = blocks > blocksBefore ? (1000 * (blocks - blocksBefore)) / (performance.now() - started) : 0;
+      const blocksPerSecond =
+        blocks > blocksBefore
+          ? (1000 * (blocks - blocksBefore)) / (performance.now() - started)
+          : 0;
       const secondsLeft = finished ? 0 : (totalBlocks - blocks) / blocksPerSecond;
       subscriber.next({ blocks, totalBlocks, pointsDone, blocksPerSecond, secondsLeft });
       if (finished) return subscriber.complete();

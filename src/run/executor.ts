@@ -29,14 +29,19 @@ export function inlineExecutor(study: Study): Executor {
       await setImmediate();
       if (closed) throw new Error('closed');
       const point = study.points[batch.point];
-      if (current?.index !== batch.point) current = { index: batch.point, link: createLink(point, batch.point) };
+      if (current?.index !== batch.point)
+        current = { index: batch.point, link: createLink(point, batch.point) };
       return runBatch(batch, point, current.link);
     },
     close: () => Promise.resolve(void (closed = true)),
   };
 }
 
-export async function threadExecutor(study: Study, workers: number, warn: (message: string) => void): Promise<Executor> {
+export async function threadExecutor(
+  study: Study,
+  workers: number,
+  warn: (message: string) => void,
+): Promise<Executor> {
   const { Piscina } = await import('piscina');
   const pool = new Piscina<WorkOrder, BatchResult>({
     filename: pathToFileURL(createRequire(import.meta.url).resolve('#worker')).href,
@@ -56,7 +61,12 @@ export async function threadExecutor(study: Study, workers: number, warn: (messa
     capacity: 2 * workers,
     async run(batch) {
       const { settings, table } = study.points[batch.point];
-      const order = { batch, settings: withoutFunctions(settings), table, script: hasFunctions(settings) ? resolve(directory, script!) : undefined };
+      const order = {
+        batch,
+        settings: withoutFunctions(settings),
+        table,
+        script: hasFunctions(settings) ? resolve(directory, script!) : undefined,
+      };
       for (let attempt = 1; ; attempt++) {
         try {
           return await pool.run(order);
@@ -64,7 +74,10 @@ export async function threadExecutor(study: Study, workers: number, warn: (messa
           const { message, syscall } = error as NodeJS.ErrnoException;
           if (closed || syscall || /^E[A-Z]+: /.test(message)) throw error;
           const where = `at point ${batch.point}, episode ${batch.firstEpisode}`;
-          if (attempt === MAX_ATTEMPTS) throw new Error(`a worker died ${attempt} times ${where}: ${message}`, { cause: error });
+          if (attempt === MAX_ATTEMPTS)
+            throw new Error(`a worker died ${attempt} times ${where}: ${message}`, {
+              cause: error,
+            });
           warn(`A worker died ${where} (${message}). Its episodes are retried.`);
         }
       }

@@ -7,14 +7,18 @@ import { explainingFileErrors } from '../formats/read-file.js';
 import { described, isRecord } from '../formats/wording.js';
 import { FORMAT_VERSION } from './summary.js';
 
-export const { version: VERSION } = createRequire(import.meta.url)('#package') as { version: string };
+export const { version: VERSION } = createRequire(import.meta.url)('#package') as {
+  version: string;
+};
 
 export const planFile = (folder: string): string => join(folder, 'plan.json');
 export const summaryFile = (folder: string): string => join(folder, 'summary.json');
 export const timingsFile = (folder: string): string => join(folder, 'run.json');
 export const reportFile = (folder: string): string => join(folder, 'report.html');
-export const checkpointFile = (folder: string, point: number): string => join(folder, 'checkpoints', `point-${point}.json`);
-export const recordsFile = (folder: string, point: number): string => join(folder, 'records', `point-${point}.f64`);
+export const checkpointFile = (folder: string, point: number): string =>
+  join(folder, 'checkpoints', `point-${point}.json`);
+export const recordsFile = (folder: string, point: number): string =>
+  join(folder, 'records', `point-${point}.f64`);
 
 /** Points run side by side, so in a sweep each has a trace of its own. */
 export function traceFile(folder: string, point: number, points: number): string {
@@ -27,7 +31,9 @@ export function holdsRun(folder: string): boolean {
 
 /** A scenario's name as one folder name that is safe on every system. */
 export function safeName(name: string): string {
-  const letters = [...name.normalize('NFC').replace(/[^\p{L}\p{N}._-]+/gu, '-')].slice(0, 60).join('');
+  const letters = [...name.normalize('NFC').replace(/[^\p{L}\p{N}._-]+/gu, '-')]
+    .slice(0, 60)
+    .join('');
   const trimmed = letters.replace(/^[.-]+|[.-]+$/g, '') || 'scenario';
   return /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i.test(trimmed) ? `run-${trimmed}` : trimmed;
 }
@@ -50,7 +56,7 @@ export function makeFolder(folder: string): void {
 /** Making the folder is what claims it, so two runs that start together get two. */
 export function claimDefaultFolder(name: string): string {
   makeFolder('out');
-  for (const folders = defaultFolders(name); ; ) {
+  for (const folders = defaultFolders(name); ;) {
     const folder = folders.next().value;
     try {
       mkdirSync(folder);

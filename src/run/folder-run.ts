@@ -1,7 +1,15 @@
 /** A run whose state is its folder: started, resumed or extended. */
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { ignoreElements, interval, lastValueFrom, merge, type Observable, takeUntil, tap } from 'rxjs';
+import {
+  ignoreElements,
+  interval,
+  lastValueFrom,
+  merge,
+  type Observable,
+  takeUntil,
+  tap,
+} from 'rxjs';
 import { InputError } from '../formats/input-error.js';
 import { writeTextFile } from '../formats/output-file.js';
 import { counted, quoted } from '../formats/wording.js';
@@ -12,7 +20,14 @@ import type { Batch, BatchResult } from './batch.js';
 import { Checkpoints } from './checkpoints.js';
 import { execute, type Progress } from './execute.js';
 import { threadExecutor } from './executor.js';
-import { claimDefaultFolder, holdsRun, makeFolder, recordsFile, summaryFile, VERSION } from './files.js';
+import {
+  claimDefaultFolder,
+  holdsRun,
+  makeFolder,
+  recordsFile,
+  summaryFile,
+  VERSION,
+} from './files.js';
 import { withLock } from './lock.js';
 import { type Log, openLog } from './log.js';
 import { makePlan, type Plan, readPlan, type RunChoices, writePlan } from './plan.js';
@@ -46,15 +61,21 @@ export function checkChoices(study: Study, { shard, trace }: RunChoices): void {
       'a stop rule cannot go with shards: it judges episodes in order, and no shard sees those before its own. Drop it with --set stop=null, and set blocks',
     );
   }
-  const longest = trace ? Math.max(...study.points.map(({ settings }) => planTiming(settings).episodeBlocks)) : 0;
+  const longest = trace
+    ? Math.max(...study.points.map(({ settings }) => planTiming(settings).episodeBlocks))
+    : 0;
   if (longest > LONGEST_TRACED_EPISODE) {
-    throw new InputError(`--trace: expected episodes of at most ${LONGEST_TRACED_EPISODE} blocks (the limit), got ${longest}. Set episodeBlocks`);
+    throw new InputError(
+      `--trace: expected episodes of at most ${LONGEST_TRACED_EPISODE} blocks (the limit), got ${longest}. Set episodeBlocks`,
+    );
   }
 }
 
 export function refuseIfTaken(folder: string): void {
   if (!holdsRun(folder)) return;
-  throw new InputError(`${folder}: expected a folder without a run, got one that already holds one. Choose another, or go on with: ${commandLine('resume', folder)}`);
+  throw new InputError(
+    `${folder}: expected a folder without a run, got one that already holds one. Choose another, or go on with: ${commandLine('resume', folder)}`,
+  );
 }
 
 /** Leaves the file alone if it is up to date. */
@@ -91,24 +112,40 @@ async function carryOut(folder: string, plan: Plan, study: Study, session: Sessi
   };
   const extras = (point: number): Partial<Batch> => {
     const { firstEpisode, episodeBlocks } = schedule.shareOf(point);
-    const record = plan.record && { level: plan.record, path: resolve(recordsFile(folder, point)), firstBlock: firstEpisode * episodeBlocks };
+    const record = plan.record && {
+      level: plan.record,
+      path: resolve(recordsFile(folder, point)),
+      firstBlock: firstEpisode * episodeBlocks,
+    };
     return { record, trace: plan.trace };
   };
   // An extended run drops its short last episodes, and must say so before their rows are cut.
-  for (const [point, tail] of tails.entries()) if (tail !== states[point].tail) checkpoints.noteProgress(point, '');
+  for (const [point, tail] of tails.entries())
+    if (tail !== states[point].tail) checkpoints.noteProgress(point, '');
   checkpoints.save(states);
   checkpoints.trim(states);
-  log.info(`Hushlink ${VERSION}, ${counted(session.workers, 'worker')}: ${blocksBefore} of ${schedule.totalBlocks} blocks are done.`);
+  log.info(
+    `Hushlink ${VERSION}, ${counted(session.workers, 'worker')}: ${blocksBefore} of ${schedule.totalBlocks} blocks are done.`,
+  );
   if (plan.version !== VERSION && !schedule.finished) {
-    warn(`Hushlink ${plan.version} started this run. Its results stay valid, but may not match an unbroken run digit for digit.`);
+    warn(
+      `Hushlink ${plan.version} started this run. Its results stay valid, but may not match an unbroken run digit for digit.`,
+    );
   }
   session.onStart(folder, study);
 
   const executor = await threadExecutor(study, session.workers, warn);
-  const saving = interval(CHECKPOINT_MILLISECONDS).pipe(tap(() => checkpoints.save(states)), ignoreElements());
-  const work = execute(schedule, executor, extras).pipe(tap((progress) => session.onProgress(progress)));
+  const saving = interval(CHECKPOINT_MILLISECONDS).pipe(
+    tap(() => checkpoints.save(states)),
+    ignoreElements(),
+  );
+  const work = execute(schedule, executor, extras).pipe(
+    tap((progress) => session.onProgress(progress)),
+  );
   try {
-    await lastValueFrom(work.pipe(takeUntil(merge(session.stop, saving))), { defaultValue: undefined });
+    await lastValueFrom(work.pipe(takeUntil(merge(session.stop, saving))), {
+      defaultValue: undefined,
+    });
   } catch (error) {
     log.error((error as Error).message);
     throw error;
@@ -121,13 +158,27 @@ async function carryOut(folder: string, plan: Plan, study: Study, session: Sessi
   const summary = summarize(study, states, plan.shard);
   writeSummary(folder, summary);
   const [seconds, blocks] = [(performance.now() - clock) / 1000, schedule.blocks - blocksBefore];
-  if (blocks > 0) noteInvocation(folder, { started, seconds, workers: session.workers, blocks, checkpointSeconds: checkpoints.seconds });
-  log.info(`${schedule.finished ? 'Finished' : 'Stopped'} after ${blocks} blocks in ${seconds.toFixed(2)} s.`);
+  if (blocks > 0)
+    noteInvocation(folder, {
+      started,
+      seconds,
+      workers: session.workers,
+      blocks,
+      checkpointSeconds: checkpoints.seconds,
+    });
+  log.info(
+    `${schedule.finished ? 'Finished' : 'Stopped'} after ${blocks} blocks in ${seconds.toFixed(2)} s.`,
+  );
   await session.onEnd(folder, plan, summary);
 }
 
 /** @param out The folder. Default: a fresh one under out/. */
-export async function startRun(study: Study, choices: RunChoices, out: string | undefined, session: Session): Promise<void> {
+export async function startRun(
+  study: Study,
+  choices: RunChoices,
+  out: string | undefined,
+  session: Session,
+): Promise<void> {
   checkChoices(study, choices);
   const shardSuffix = choices.shard ? `-shard-${choices.shard.index}` : '';
   const folder = out ?? claimDefaultFolder(study.name + shardSuffix);
@@ -142,28 +193,46 @@ export async function startRun(study: Study, choices: RunChoices, out: string | 
 
 async function extend(folder: string, plan: Plan, blocks: number): Promise<[Plan, Study]> {
   const refuse = (expected: string): InputError => new InputError(`--blocks: expected ${expected}`);
-  if (plan.shard) throw refuse('a whole run, got a shard. Merge the shards, then extend the merged run');
+  if (plan.shard)
+    throw refuse('a whole run, got a shard. Merge the shards, then extend the merged run');
   if (Object.keys(plan.scenario.sweep ?? {}).some((key) => key.split(',').includes('blocks'))) {
     throw refuse('a run with one number of blocks, got one that sweeps blocks');
   }
-  const overrides = [...plan.overrides.filter((typed) => !typed.startsWith('blocks=')), `blocks=${blocks}`];
+  const overrides = [
+    ...plan.overrides.filter((typed) => !typed.startsWith('blocks=')),
+    `blocks=${blocks}`,
+  ];
   const entries = Object.entries(plan.scenario).filter(([key]) => key !== 'blocks');
   // The key keeps its place, so that summary.json has the bytes of a run that was never extended.
-  const extended = { ...plan, overrides, scenario: Object.fromEntries(entries.toSpliced(2, 0, ['blocks', blocks])) };
+  const extended = {
+    ...plan,
+    overrides,
+    scenario: Object.fromEntries(entries.toSpliced(2, 0, ['blocks', blocks])),
+  };
   const study = await restoreStudy(folder, extended);
   const checkpoints = new Checkpoints(folder, extended, study);
-  const done = Math.max(...study.points.map((_, point) => checkpoints.read(point)).map((state) => ('fault' in state ? 0 : blocksDone(state))));
+  const done = Math.max(
+    ...study.points
+      .map((_, point) => checkpoints.read(point))
+      .map((state) => ('fault' in state ? 0 : blocksDone(state))),
+  );
   if (blocks < done) throw refuse(`at least the ${done} blocks that are done, got ${blocks}`);
   writePlan(folder, extended);
   return [extended, study];
 }
 
-export async function resumeRun(folder: string, blocks: number | undefined, session: Session): Promise<void> {
+export async function resumeRun(
+  folder: string,
+  blocks: number | undefined,
+  session: Session,
+): Promise<void> {
   readPlan(folder);
   await withLock(folder, async () => {
     const stored = readPlan(folder);
     const same = blocks === undefined || blocks === stored.scenario.blocks;
-    const [plan, study] = same ? [stored, await restoreStudy(folder, stored)] : await extend(folder, stored, blocks);
+    const [plan, study] = same
+      ? [stored, await restoreStudy(folder, stored)]
+      : await extend(folder, stored, blocks);
     await carryOut(folder, plan, study, session);
   });
 }

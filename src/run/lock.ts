@@ -1,5 +1,13 @@
 /** One process at a time in a run folder. A lock whose process has died does not count. */
-import { readdirSync, readFileSync, realpathSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../formats/input-error.js';
@@ -17,7 +25,9 @@ function startTime(pid: number): string | undefined {
     if ((error as NodeJS.ErrnoException).code !== 'EPERM') return undefined;
   }
   try {
-    const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').replace(/^.*\) /s, '').split(' ');
+    const fields = readFileSync(`/proc/${pid}/stat`, 'utf8')
+      .replace(/^.*\) /s, '')
+      .split(' ');
     return fields[0] === 'Z' ? undefined : fields[19];
   } catch {
     return '0';
@@ -31,7 +41,10 @@ function isHeld(folder: string, [name, pid, started, host]: string[]): boolean {
     const path = join(folder, name);
     if (host !== thisHost()) return Date.now() - statSync(path).mtimeMs < SILENCE_MILLISECONDS;
     // A copy of a running folder has its lock, but not its process.
-    return startTime(Number(pid)) === started && ['', realpathSync(folder)].includes(readFileSync(path, 'utf8'));
+    return (
+      startTime(Number(pid)) === started &&
+      ['', realpathSync(folder)].includes(readFileSync(path, 'utf8'))
+    );
   } catch {
     return false;
   }
@@ -51,10 +64,14 @@ export async function withLock<T>(folder: string, work: () => Promise<T>): Promi
   const heartbeat = setInterval(touch, HEARTBEAT_MILLISECONDS).unref();
   try {
     writeFileSync(path, realpathSync(folder));
-    const others = readdirSync(folder).flatMap((name) => (name !== own && LOCK_NAME.test(name) ? [LOCK_NAME.exec(name)!] : []));
+    const others = readdirSync(folder).flatMap((name) =>
+      name !== own && LOCK_NAME.test(name) ? [LOCK_NAME.exec(name)!] : [],
+    );
     const holder = others.find((match) => isHeld(folder, match));
     if (holder) {
-      throw new InputError(`${folder}: in use by another process (${holder[1]} on ${holder[3]}), which holds its lock. Wait for it, or stop it`);
+      throw new InputError(
+        `${folder}: in use by another process (${holder[1]} on ${holder[3]}), which holds its lock. Wait for it, or stop it`,
+      );
     }
     for (const [name] of others) rmSync(join(folder, name), { force: true });
     return await work();

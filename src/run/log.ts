@@ -22,14 +22,22 @@ export function openLog(folder: string, show: (warning: string) => void): Log {
     }
   };
   const { combine, printf, timestamp } = winston.format;
-  const stamped = printf((entry) => `${entry.timestamp as string} ${entry.level} ${entry.message as string}`);
+  const stamped = printf(
+    (entry) => `${entry.timestamp as string} ${entry.level} ${entry.message as string}`,
+  );
   const warningsOnly = winston.format((entry) => entry.level === 'warn' && entry);
   return winston.createLogger({
     transports: [
-      new winston.transports.Stream({ stream: sink(append), format: combine(timestamp(), stamped) }),
+      new winston.transports.Stream({
+        stream: sink(append),
+        format: combine(timestamp(), stamped),
+      }),
       new winston.transports.Stream({
         stream: sink((line) => show(line.trimEnd())),
-        format: combine(warningsOnly(), printf((entry) => entry.message as string)),
+        format: combine(
+          warningsOnly(),
+          printf((entry) => entry.message as string),
+        ),
       }),
     ],
   });

@@ -38,7 +38,13 @@ function identify({ scenario, origin, record, trace }: Omit<Plan, 'id'>): string
 export function makePlan({ scenario, origin }: Study, choices: RunChoices, folder: string): Plan {
   const nearby = relative(resolve(folder), origin.directory).replaceAll('\\', '/');
   const needsFiles = Object.keys(origin.files).length > 0;
-  const plan = { formatVersion: FORMAT_VERSION, version: VERSION, ...choices, scenario, ...(needsFiles && { origin: { ...origin, nearby } }) };
+  const plan = {
+    formatVersion: FORMAT_VERSION,
+    version: VERSION,
+    ...choices,
+    scenario,
+    ...(needsFiles && { origin: { ...origin, nearby } }),
+  };
   return { ...plan, id: identify(plan) };
 }
 
@@ -52,10 +58,19 @@ export function readPlan(folder: string): Plan {
   // Any of the three may show that the folder is from a later release.
   for (const file of [summaryFile, timingsFile]) readStored(file(folder));
   if (!existsSync(path)) {
-    throw new InputError(`${folder}: expected a run folder, got ${existsSync(folder) ? 'one without plan.json' : 'no such folder'}`);
+    throw new InputError(
+      `${folder}: expected a run folder, got ${existsSync(folder) ? 'one without plan.json' : 'no such folder'}`,
+    );
   }
-  if (!plan || !isRecord(plan.scenario) || !Array.isArray(plan.overrides) || plan.id !== identify(plan)) {
-    throw new InputError(`${path}: expected the plan that the run wrote, got a damaged or edited file. Restore it from a copy, or run the scenario again`);
+  if (
+    !plan ||
+    !isRecord(plan.scenario) ||
+    !Array.isArray(plan.overrides) ||
+    plan.id !== identify(plan)
+  ) {
+    throw new InputError(
+      `${path}: expected the plan that the run wrote, got a damaged or edited file. Restore it from a copy, or run the scenario again`,
+    );
   }
   return plan;
 }

@@ -31,15 +31,25 @@ export function sliceOf({ index, count }: Shard, point: number): number {
   return (index + point) % count;
 }
 
-export function shareOf(settings: PointSettings, point: number, shard: Shard = { index: 0, count: 1 }): Share {
+export function shareOf(
+  settings: PointSettings,
+  point: number,
+  shard: Shard = { index: 0, count: 1 },
+): Share {
   const { episodeBlocks } = planTiming(settings);
   const whole = Math.floor(settings.blocks / episodeBlocks);
   const total = Math.ceil(settings.blocks / episodeBlocks);
-  const edge = (slice: number): number => Number((BigInt(slice) * BigInt(total)) / BigInt(shard.count));
+  const edge = (slice: number): number =>
+    Number((BigInt(slice) * BigInt(total)) / BigInt(shard.count));
   const slice = sliceOf(shard, point);
   const [firstEpisode, end] = [edge(slice), edge(slice + 1)];
   const tailBlocks = end > whole ? settings.blocks % episodeBlocks : 0;
-  return { episodeBlocks, firstEpisode, wholeEpisodes: Math.min(end, whole) - firstEpisode, tailBlocks };
+  return {
+    episodeBlocks,
+    firstEpisode,
+    wholeEpisodes: Math.min(end, whole) - firstEpisode,
+    tailBlocks,
+  };
 }
 
 export function blocksIn({ episodeBlocks, wholeEpisodes, tailBlocks }: Share): number {

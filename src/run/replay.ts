@@ -26,12 +26,23 @@ export interface Replay {
 
 /** Simulates the block's episode again, up to that block. */
 export function replayBlock(study: Study, point: number, block: number): Replay {
-  if (point >= study.points.length) throw new InputError(`--point: expected 0 to ${study.points.length - 1}, got ${point}`);
+  if (point >= study.points.length)
+    throw new InputError(`--point: expected 0 to ${study.points.length - 1}, got ${point}`);
   const { settings, parameters } = study.points[point];
-  if (block >= settings.blocks) throw new InputError(`--block: expected 0 to ${settings.blocks - 1}, got ${block}`);
+  if (block >= settings.blocks)
+    throw new InputError(`--block: expected 0 to ${settings.blocks - 1}, got ${block}`);
   const link = createLink(study.points[point], point);
   const episode = Math.floor(block / link.timing.episodeBlocks);
-  const replay: Replay = { point, block, episode, parameters, events: [], channels: null, problem: null, schemes: {} };
+  const replay: Replay = {
+    point,
+    block,
+    episode,
+    parameters,
+    events: [],
+    channels: null,
+    problem: null,
+    schemes: {},
+  };
   const custom = settings.schemes.map(() => customMetrics(settings, episode));
   link.observer = {
     onEvent(event) {
@@ -49,7 +60,8 @@ export function replayBlock(study: Study, point: number, block: number): Replay 
       }
       records.forEach((record, i) => {
         const values = custom[i](record);
-        if (wanted && values.length > 0) replay.schemes[record.scheme].metrics = Object.fromEntries(values);
+        if (wanted && values.length > 0)
+          replay.schemes[record.scheme].metrics = Object.fromEntries(values);
       });
     },
   };

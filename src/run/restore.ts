@@ -9,11 +9,17 @@ import { planFile } from './files.js';
 import type { Plan } from './plan.js';
 
 /** The files may have moved along with the folder, or the folder may have moved alone. */
-function findDirectory(folder: string, { directory, nearby, files }: NonNullable<Plan['origin']>): string {
-  const missingFrom = (base: string): string | undefined => Object.keys(files).find((file) => !existsSync(resolve(base, file)));
+function findDirectory(
+  folder: string,
+  { directory, nearby, files }: NonNullable<Plan['origin']>,
+): string {
+  const missingFrom = (base: string): string | undefined =>
+    Object.keys(files).find((file) => !existsSync(resolve(base, file)));
   const found = [resolve(folder, nearby), directory].find((base) => !missingFrom(base));
   if (found) return found;
-  throw new InputError(`${resolve(directory, missingFrom(directory)!)}: no such file, and the run in ${folder} needs it`);
+  throw new InputError(
+    `${resolve(directory, missingFrom(directory)!)}: no such file, and the run in ${folder} needs it`,
+  );
 }
 
 function checkUnchanged(folder: string, now: Origin, then: Origin['files']): void {
@@ -28,12 +34,21 @@ function checkUnchanged(folder: string, now: Origin, then: Origin['files']): voi
 export async function restoreStudy(folder: string, plan: Plan): Promise<Study> {
   const { script, files = {} } = plan.origin ?? {};
   const directory = plan.origin ? findDirectory(folder, plan.origin) : resolve(folder);
-  const origin: Origin = { directory, script, files: script ? hashScript(resolve(directory, script)) : {} };
+  const origin: Origin = {
+    directory,
+    script,
+    files: script ? hashScript(resolve(directory, script)) : {},
+  };
   checkUnchanged(folder, origin, files);
-  const functions = hasFunctions(plan.scenario) ? await loadFunctions(resolve(directory, script!)) : {};
+  const functions = hasFunctions(plan.scenario)
+    ? await loadFunctions(resolve(directory, script!))
+    : {};
   const source = { label: planFile(folder), name: '', origin, overrides: [] };
   try {
-    return { ...(await resolveStudy(withFunctions(plan.scenario, functions), source)), scenario: plan.scenario };
+    return {
+      ...(await resolveStudy(withFunctions(plan.scenario, functions), source)),
+      scenario: plan.scenario,
+    };
   } finally {
     // A changed file is the better explanation, also of a scenario that no longer fits it.
     checkUnchanged(folder, origin, files);

@@ -2,7 +2,14 @@
 import { mergeTallies } from '../measure/tally.js';
 import type { Study } from '../scenario/study.js';
 import type { Batch, BatchResult } from './batch.js';
-import { blocksDone, blocksIn, type PointState, type Share, shareOf, stopReason } from './point-state.js';
+import {
+  blocksDone,
+  blocksIn,
+  type PointState,
+  type Share,
+  shareOf,
+  stopReason,
+} from './point-state.js';
 import { judgeStopRule, nextLook } from './stop-rule.js';
 import type { Shard } from './summary.js';
 
@@ -50,7 +57,8 @@ export class Schedule {
   ) {
     this.queues = study.points.map(({ settings }, point) => {
       const [share, state] = [shareOf(settings, point, shard), states[point]];
-      const tailFits = state.episodes === share.wholeEpisodes && state.tail?.tally.blocks === share.tailBlocks;
+      const tailFits =
+        state.episodes === share.wholeEpisodes && state.tail?.tally.blocks === share.tailBlocks;
       if (!tailFits) delete state.tail;
       this.blocks += blocksDone(state);
       this.totalBlocks += state.stoppedBy ? blocksDone(state) : blocksIn(share);

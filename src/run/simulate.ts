@@ -19,21 +19,33 @@ export interface RunOptions {
 }
 
 /** Progress after each batch of episodes. The last value carries the summary. */
-export function streamProgress(scenario: Scenario | string = {}, options: RunOptions = {}): Observable<Progress & { summary?: Summary }> {
+export function streamProgress(
+  scenario: Scenario | string = {},
+  options: RunOptions = {},
+): Observable<Progress & { summary?: Summary }> {
   const { workers = availableParallelism() } = options;
   return defer(async () => {
     if (!Number.isInteger(workers) || workers < 1 || workers > MAX_WORKERS) {
-      throw new InputError(`workers: expected a whole number from 1 to ${MAX_WORKERS}, got ${described(workers)}`);
+      throw new InputError(
+        `workers: expected a whole number from 1 to ${MAX_WORKERS}, got ${described(workers)}`,
+      );
     }
     const study = await toStudy(scenario);
     const inline = workers === 1 || (hasFunctions(study.scenario) && !study.origin.script);
     // A pool starts no thread before its first batch, so it needs no closing until then.
-    return { study, executor: inline ? inlineExecutor(study) : await threadExecutor(study, workers, () => {}) };
+    return {
+      study,
+      executor: inline ? inlineExecutor(study) : await threadExecutor(study, workers, () => {}),
+    };
   }).pipe(
     switchMap(({ study, executor }) => {
       const schedule = new Schedule(study, study.points.map(emptyState));
       return execute(schedule, executor).pipe(
-        map((progress) => (schedule.finished ? { ...progress, summary: summarize(study, schedule.states) } : progress)),
+        map((progress) =>
+          schedule.finished
+            ? { ...progress, summary: summarize(study, schedule.states) }
+            : progress,
+        ),
         finalize(() => void executor.close()),
       );
     }),
@@ -41,7 +53,10 @@ export function streamProgress(scenario: Scenario | string = {}, options: RunOpt
 }
 
 /** The summary that `hushlink run` would write, for a scenario object or the path of a file. */
-export async function simulate(scenario: Scenario | string = {}, options: RunOptions & { signal?: AbortSignal } = {}): Promise<Summary> {
+export async function simulate(
+  scenario: Scenario | string = {},
+  options: RunOptions & { signal?: AbortSignal } = {},
+): Promise<Summary> {
   const { signal } = options;
   signal?.throwIfAborted();
   const aborted = new Observable<never>((subscriber) => {

@@ -32,24 +32,35 @@ const shardFolder = (folder: string, index: number): string => join(folder, 'sha
 const jobsFile = (folder: string): string => join(folder, 'submission.json');
 
 function shardPlan({ study, choices, tasks }: Submission, folder: string, index: number): Plan {
-  return makePlan(study, { ...choices, report: false, shard: { index, count: tasks } }, shardFolder(folder, index));
+  return makePlan(
+    study,
+    { ...choices, report: false, shard: { index, count: tasks } },
+    shardFolder(folder, index),
+  );
 }
 
 /** How the submission that a folder holds differs from this one, if it holds any. */
 function earlierDifference(submission: Submission, folder: string): string | undefined {
   const first = shardFolder(folder, 0);
-  return existsSync(planFile(first)) ? differenceOf(readPlan(first), shardPlan(submission, folder, 0)) : undefined;
+  return existsSync(planFile(first))
+    ? differenceOf(readPlan(first), shardPlan(submission, folder, 0))
+    : undefined;
 }
 
 /** The same submission finds its folder again, so that it can be completed. */
 function chooseFolder(submission: Submission): string {
-  const isOwn = (folder: string): boolean => existsSync(planFile(shardFolder(folder, 0))) && !earlierDifference(submission, folder);
+  const isOwn = (folder: string): boolean =>
+    existsSync(planFile(shardFolder(folder, 0))) && !earlierDifference(submission, folder);
   const { out } = submission;
   if (out === undefined) {
-    for (const folder of defaultFolders(submission.study.name)) if (!existsSync(folder) || isOwn(folder)) return folder;
+    for (const folder of defaultFolders(submission.study.name))
+      if (!existsSync(folder) || isOwn(folder)) return folder;
   }
   const difference = earlierDifference(submission, out!);
-  if (difference) throw new InputError(`${out}: expected an unused folder or this submission's own, got another's: ${difference}`);
+  if (difference)
+    throw new InputError(
+      `${out}: expected an unused folder or this submission's own, got another's: ${difference}`,
+    );
   if (!isOwn(out!)) refuseIfTaken(out!);
   return out!;
 }
@@ -64,10 +75,17 @@ function indexList(indices: number[]): string {
   return runs.map(([first, last]) => (first === last ? first : `${first}-${last}`)).join(',');
 }
 
-function scripts({ choices, tasks, launcher }: Submission, folder: string): { task: string; merge: string } {
+function scripts(
+  { choices, tasks, launcher }: Submission,
+  folder: string,
+): { task: string; merge: string } {
   const hushlink = `exec ${launcher.map(shellWord).join(' ')}`;
   const { file, overrides, record, trace } = choices;
-  const flags = [...overrides.flatMap((typed) => ['--set', typed]), ...(record ? ['--record', record] : []), ...(trace ? ['--trace'] : [])];
+  const flags = [
+    ...overrides.flatMap((typed) => ['--set', typed]),
+    ...(record ? ['--record', record] : []),
+    ...(trace ? ['--trace'] : []),
+  ];
   const shards = shellWord(resolve(folder, 'shards'));
   const task = `#!/bin/sh
 #SBATCH --job-name=hushlink
@@ -90,7 +108,10 @@ ${hushlink} merge [0-9]* --out ${shellWord(resolve(folder))}
 
 function slurm(command: string, words: string[]): { ok: boolean; output: string } {
   const { status, stdout, stderr, error } = spawnSync(command, words, { encoding: 'utf8' });
-  if (error && command === 'sbatch') throw new Error('sbatch was not found. Submit from a machine of a Slurm cluster, or see the scripts with --dry-run');
+  if (error && command === 'sbatch')
+    throw new Error(
+      'sbatch was not found. Submit from a machine of a Slurm cluster, or see the scripts with --dry-run',
+    );
   return { ok: status === 0, output: ((status === 0 ? stdout : stderr) ?? '').trim() };
 }
 
@@ -103,7 +124,12 @@ function sbatch(words: string[]): string {
 
 /** The tasks of a job that are still waiting or running. */
 function activeTasks(job: string): number[] {
-  const { ok, output } = slurm('squeue', ['--noheader', '--array', `--jobs=${job}`, '--format=%K %T']);
+  const { ok, output } = slurm('squeue', [
+    '--noheader',
+    '--array',
+    `--jobs=${job}`,
+    '--format=%K %T',
+  ]);
   const lines = ok && output ? output.split('\n') : [];
   return lines.filter((line) => !line.endsWith('COMPLETING')).map((line) => parseInt(line));
 }
@@ -113,27 +139,54 @@ export function submit(submission: Submission, dryRun: boolean): string {
   const { study, tasks, sbatchArguments } = submission;
   checkChoices(study, { ...submission.choices, shard: { index: 0, count: tasks } });
   const clash = sbatchArguments.find((word) => /^(-a|--array|--wrap)/.test(word));
-  if (clash) throw new InputError(`expected sbatch arguments other than --array and --wrap, which submit sets itself, got ${clash}`);
+  if (clash)
+    throw new InputError(
+      `expected sbatch arguments other than --array and --wrap, which submit sets itself, got ${clash}`,
+    );
   const folder = chooseFolder(submission);
   if (holdsRun(folder)) return `Nothing is missing: ${folder} holds the merged run.`;
 
   const earlier = (readStored(jobsFile(folder)) ?? { arrays: [] }) as unknown as Jobs;
-  const queued = earlier.arrays.map((job) => ({ job, tasks: dryRun ? [] : activeTasks(job) })).filter((each) => each.tasks.length > 0);
+  const queued = earlier.arrays
+    .map((job) => ({ job, tasks: dryRun ? [] : activeTasks(job) }))
+    .filter((each) => each.tasks.length > 0);
   const busy = new Set(queued.flatMap((each) => each.tasks));
   const indices = Array.from({ length: tasks }, (_, index) => index);
   const plans = indices.map((index) => shardPlan(submission, folder, index));
-  const missing = indices.filter((index) => !busy.has(index) && typeof finishedStates(shardFolder(folder, index), plans[index], study) === 'string');
+  const missing = indices.filter(
+    (index) =>
+      !busy.has(index) &&
+      typeof finishedStates(shardFolder(folder, index), plans[index], study) === 'string',
+  );
 
   // Slurm reads % and \ in a log's name as patterns, so the logs go by their working folder.
   const logs = resolve(folder, 'slurm');
   const { task, merge } = scripts(submission, folder);
-  const words = (name: string, log: string, own: string[]): string[] => [`--chdir=${logs}`, `--output=${log}.log`, ...sbatchArguments, '--parsable', ...own, join(logs, `${name}.sh`)];
+  const words = (name: string, log: string, own: string[]): string[] => [
+    `--chdir=${logs}`,
+    `--output=${log}.log`,
+    ...sbatchArguments,
+    '--parsable',
+    ...own,
+    join(logs, `${name}.sh`),
+  ];
   const taskWords = words('task', 'task-%a', [`--array=${indexList(missing)}`]);
-  const mergeWords = (after: string[]): string[] => words('merge', 'merge', after.length > 0 ? [`--dependency=${after.join(',')}`, '--kill-on-invalid-dep=yes'] : []);
+  const mergeWords = (after: string[]): string[] =>
+    words(
+      'merge',
+      'merge',
+      after.length > 0 ? [`--dependency=${after.join(',')}`, '--kill-on-invalid-dep=yes'] : [],
+    );
   if (dryRun) {
-    const shown = (list: string[], script: string): string => `# sbatch ${list.map(shellWord).join(' ').replaceAll('\n', '\n# ')}\n${script}`;
+    const shown = (list: string[], script: string): string =>
+      `# sbatch ${list.map(shellWord).join(' ').replaceAll('\n', '\n# ')}\n${script}`;
     const sent = missing.length > 0;
-    return [...(sent ? [shown(taskWords, task)] : []), shown(mergeWords(sent ? ['afterok:ARRAY_JOB_ID'] : []), merge)].join('\n').trimEnd();
+    return [
+      ...(sent ? [shown(taskWords, task)] : []),
+      shown(mergeWords(sent ? ['afterok:ARRAY_JOB_ID'] : []), merge),
+    ]
+      .join('\n')
+      .trimEnd();
   }
 
   slurm('sbatch', ['--version']);
@@ -147,9 +200,13 @@ export function submit(submission: Submission, dryRun: boolean): string {
   writeTextFile(join(logs, 'task.sh'), task);
   writeTextFile(join(logs, 'merge.sh'), merge);
   const jobs: Jobs = { arrays: queued.map(({ job }) => job), merge: earlier.merge };
-  const save = (): void => writeTextFile(jobsFile(folder), formatJson({ formatVersion: FORMAT_VERSION, ...jobs }));
+  const save = (): void =>
+    writeTextFile(jobsFile(folder), formatJson({ formatVersion: FORMAT_VERSION, ...jobs }));
   const after = jobs.arrays.map((job) => `afterany:${job}`);
-  const lines = busy.size > 0 ? [`Tasks ${indexList([...busy].sort((a, b) => a - b))} are still in the queue.`] : [];
+  const lines =
+    busy.size > 0
+      ? [`Tasks ${indexList([...busy].sort((a, b) => a - b))} are still in the queue.`]
+      : [];
   if (missing.length > 0) {
     const job = sbatch(taskWords);
     jobs.arrays.push(job);

@@ -18,12 +18,19 @@ export function nextLook(settings: PointSettings, episodes: number): number {
 }
 
 /** Set once every scheme that applies has met the rule. */
-export function judgeStopRule({ stop, source }: PointSettings, { schemes, blocks }: Tally): 'precision' | 'events' | undefined {
+export function judgeStopRule(
+  { stop, source }: PointSettings,
+  { schemes, blocks }: Tally,
+): 'precision' | 'events' | undefined {
   const { metric, relative, absolute, events } = stop!;
-  const found = schemes.flatMap((tally) => estimateMetric(tally, blocks, metric, source.rate) ?? []);
+  const found = schemes.flatMap(
+    (tally) => estimateMetric(tally, blocks, metric, source.rate) ?? [],
+  );
   const met = found.every(({ estimate: { value, low, high }, events: seen }) => {
     if (events) return seen >= events;
-    return low !== null && high !== null && (high - low) / 2 <= (absolute ?? relative! * Math.abs(value));
+    return (
+      low !== null && high !== null && (high - low) / 2 <= (absolute ?? relative! * Math.abs(value))
+    );
   });
   if (!met || found.length === 0) return undefined;
   return events ? 'events' : 'precision';

@@ -19,7 +19,13 @@ export interface StoredRun {
 function isWhole({ scenario, axes, notes, points }: Summary): boolean {
   const lists = [axes, notes, points].every(Array.isArray) && points.length > 0;
   const hasResults = (point: unknown): boolean =>
-    isRecord(point) && isRecord(point.schemes) && Object.values(point.schemes).every((result) => isRecord(result) && ['metrics', 'checks', 'histograms', 'sample'].every((key) => isRecord(result[key])));
+    isRecord(point) &&
+    isRecord(point.schemes) &&
+    Object.values(point.schemes).every(
+      (result) =>
+        isRecord(result) &&
+        ['metrics', 'checks', 'histograms', 'sample'].every((key) => isRecord(result[key])),
+    );
   return isRecord(scenario) && lists && points.every(hasResults);
 }
 
@@ -29,7 +35,9 @@ export function openRun(folder: string): StoredRun {
   const summary = readStored(path) as Summary | undefined;
   if (summary && isWhole(summary)) return { folder, summary, plan };
   const got = existsSync(path) ? 'a damaged file' : 'none, since the run has not ended';
-  throw new InputError(`${path}: expected a run's summary, got ${got}${plan ? `. Write it with: ${commandLine('resume', folder)}` : ''}`);
+  throw new InputError(
+    `${path}: expected a run's summary, got ${got}${plan ? `. Write it with: ${commandLine('resume', folder)}` : ''}`,
+  );
 }
 
 export interface StoredRecords {
@@ -39,14 +47,19 @@ export interface StoredRecords {
 }
 
 /** The rows of one point that the summary accounts for. Undefined if the run recorded none. */
-export function openRecords({ folder, plan, summary }: StoredRun, point: number): StoredRecords | undefined {
+export function openRecords(
+  { folder, plan, summary }: StoredRun,
+  point: number,
+): StoredRecords | undefined {
   const { antennas, eavesdroppers, blocks, schemes } = summary.points[point];
   if (!plan?.record || blocks === 0) return undefined;
   const layout = recordLayout(plan.record, antennas, eavesdroppers);
   const [rows, rowBytes] = [blocks * Object.keys(schemes).length, 8 * layout.width];
   const file = new InputFile(recordsFile(folder, point));
   if (file.size < rows * rowBytes) {
-    throw new InputError(`${file.path}: expected ${rows * rowBytes} bytes, got ${file.size}. Write them again with: ${commandLine('resume', folder)}`);
+    throw new InputError(
+      `${file.path}: expected ${rows * rowBytes} bytes, got ${file.size}. Write them again with: ${commandLine('resume', folder)}`,
+    );
   }
   const read = (firstRow: number, count: number): Float64Array => {
     const values = new Float64Array(count * layout.width);

@@ -13,14 +13,22 @@ import { BlockFailure } from './schedule.js';
 /** Timers and signals get their turn this often. */
 const SLICE_MILLISECONDS = 20;
 
-async function drive(scenario: Scenario | string, observer: LinkObserver, subscriber: Subscriber<never>): Promise<void> {
+async function drive(
+  scenario: Scenario | string,
+  observer: LinkObserver,
+  subscriber: Subscriber<never>,
+): Promise<void> {
   const study = await toStudy(scenario);
   let pauseAt = performance.now() + SLICE_MILLISECONDS;
   for (const [index, point] of study.points.entries()) {
     const link = Object.assign(createLink(point, index), { observer });
     const { episodeBlocks } = link.timing;
     try {
-      for (let episode = 0, left = point.settings.blocks; left > 0; episode++, left -= episodeBlocks) {
+      for (
+        let episode = 0, left = point.settings.blocks;
+        left > 0;
+        episode++, left -= episodeBlocks
+      ) {
         link.startEpisode(episode, Math.min(left, episodeBlocks));
         while (!subscriber.closed && link.step()) {
           if (performance.now() < pauseAt) continue;
@@ -30,12 +38,17 @@ async function drive(scenario: Scenario | string, observer: LinkObserver, subscr
         if (subscriber.closed) return;
       }
     } catch (error) {
-      throw error instanceof UserCodeError ? new BlockFailure(index, link.block, describeFailure(error)) : error;
+      throw error instanceof UserCodeError
+        ? new BlockFailure(index, link.block, describeFailure(error))
+        : error;
     }
   }
 }
 
-function stream<Item>(scenario: Scenario | string, observe: (emit: (item: Item) => void) => LinkObserver): Observable<Item> {
+function stream<Item>(
+  scenario: Scenario | string,
+  observe: (emit: (item: Item) => void) => LinkObserver,
+): Observable<Item> {
   return new Observable((subscriber) => {
     const observer = observe((item) => subscriber.next(item));
     drive(scenario, observer, subscriber).then(
@@ -51,7 +64,10 @@ export function streamEvents(scenario: Scenario | string = {}): Observable<LinkE
 }
 
 /** One record per block and scheme. With `detail`, each carries its channels, estimates and design. */
-export function streamBlocks(scenario: Scenario | string = {}, options: { detail?: boolean } = {}): Observable<BlockRecord> {
+export function streamBlocks(
+  scenario: Scenario | string = {},
+  options: { detail?: boolean } = {},
+): Observable<BlockRecord> {
   return stream(scenario, (emit) => ({
     detailed: options.detail,
     onBlock: (records) => records.forEach((record) => emit(copyRecord(record))),

@@ -3,12 +3,21 @@ import { planTiming, TICKS_PER_BLOCK, type Timing } from '../link/timing.js';
 import { comparisons, schemeResults } from '../measure/estimates.js';
 import type { Study, StudyPoint } from '../scenario/study.js';
 import { type PointState, shareOf, stopReason, wholeTally } from './point-state.js';
-import { FORMAT_VERSION, type Landmark, type PointSummary, type Shard, type Summary } from './summary.js';
+import {
+  FORMAT_VERSION,
+  type Landmark,
+  type PointSummary,
+  type Shard,
+  type Summary,
+} from './summary.js';
 
 const MOST_BEACONS = 64;
 const FEW_EPISODES = 30;
 
-function landmarks({ presence, beaconPeriod, episodeBlocks }: Timing, blockDuration: number): Landmark[] {
+function landmarks(
+  { presence, beaconPeriod, episodeBlocks }: Timing,
+  blockDuration: number,
+): Landmark[] {
   const end = episodeBlocks * TICKS_PER_BLOCK;
   const found: Landmark[] = [];
   const add = (ticks: number, type: Landmark['type'], eavesdropper: number): void => {
@@ -26,7 +35,12 @@ function landmarks({ presence, beaconPeriod, episodeBlocks }: Timing, blockDurat
   return found.sort((a, b) => a.time - b.time);
 }
 
-function summarizePoint({ parameters, settings }: StudyPoint, state: PointState, index: number, shard?: Shard): PointSummary {
+function summarizePoint(
+  { parameters, settings }: StudyPoint,
+  state: PointState,
+  index: number,
+  shard?: Shard,
+): PointSummary {
   const timing = planTiming(settings);
   const tally = wholeTally(state);
   const budget = linkBudget(settings);
@@ -54,14 +68,26 @@ function summarizePoint({ parameters, settings }: StudyPoint, state: PointState,
 export function summarize(study: Study, states: PointState[], shard?: Shard): Summary {
   const points = study.points.map((point, i) => summarizePoint(point, states[i], i, shard));
   const notes = [...study.notes];
-  const short = points.find((point) => point.intervalsFrom === 'episodes' && point.blocks < FEW_EPISODES * point.episodeBlocks);
+  const short = points.find(
+    (point) =>
+      point.intervalsFrom === 'episodes' && point.blocks < FEW_EPISODES * point.episodeBlocks,
+  );
   if (short && !shard) {
     notes.push(
       `Blocks are correlated, so the intervals rest on whole episodes of ${short.episodeBlocks} blocks. With fewer than ${FEW_EPISODES} episodes they are rough: run at least ${FEW_EPISODES * short.episodeBlocks} blocks.`,
     );
   }
   if (study.points.some(({ settings }) => settings.source.modulation !== 'gaussian')) {
-    notes.push('Leakage is the bound for Gaussian symbols, ½ log₂(1 + SINR). A constellation leaks no more than that.');
+    notes.push(
+      'Leakage is the bound for Gaussian symbols, ½ log₂(1 + SINR). A constellation leaks no more than that.',
+    );
   }
-  return { formatVersion: FORMAT_VERSION, scenario: study.scenario, ...(shard && { shard }), axes: study.axes, notes, points };
+  return {
+    formatVersion: FORMAT_VERSION,
+    scenario: study.scenario,
+    ...(shard && { shard }),
+    axes: study.axes,
+    notes,
+    points,
+  };
 }

@@ -26,5 +26,8 @@ export function noteInvocation(folder: string, invocation: Invocation): void {
     processor: cpus()[0]?.model,
   };
   const invocations = [...earlier, latest].slice(-MOST_KEPT);
-  writeTextFile(timingsFile(folder), formatJson({ formatVersion: FORMAT_VERSION, version: VERSION, invocations }));
+  writeTextFile(
+    timingsFile(folder),
+    formatJson({ formatVersion: FORMAT_VERSION, version: VERSION, invocations }),
+  );
 }

@@ -10,20 +10,34 @@ import type { PointSettings } from '../scenario/study.js';
 export function withCheckedSchemes(settings: PointSettings): PointSettings {
   const schemes = settings.schemes.map((scheme): typeof scheme => {
     if (typeof scheme === 'string') return scheme;
-    return { name: scheme.name, design: (problem, context) => checkDesign(scheme.design(problem, context), settings.relay.antennas) };
+    return {
+      name: scheme.name,
+      design: (problem, context) =>
+        checkDesign(scheme.design(problem, context), settings.relay.antennas),
+    };
   });
   return { ...settings, schemes };
 }
 
 /** The custom metrics of one scheme in one episode. All schemes see the same random numbers. */
-export function customMetrics({ metrics = {}, seed }: PointSettings, episode: number): (record: BlockRecord) => [name: string, value: number][] {
-  const entries = Object.entries(metrics).map(([name, metric]) => ({ name, metric, random: new KeyedStream(seed, episode, 'metric', name) }));
+export function customMetrics(
+  { metrics = {}, seed }: PointSettings,
+  episode: number,
+): (record: BlockRecord) => [name: string, value: number][] {
+  const entries = Object.entries(metrics).map(([name, metric]) => ({
+    name,
+    metric,
+    random: new KeyedStream(seed, episode, 'metric', name),
+  }));
   return (record) =>
     entries.map(({ name, metric, random }) => {
       try {
-        const value = metric(copyRecord(record as BlockRecord & { detail: BlockDetail }), { random });
+        const value = metric(copyRecord(record as BlockRecord & { detail: BlockDetail }), {
+          random,
+        });
         // Its square must be finite too.
-        if (typeof value === 'boolean' || (typeof value === 'number' && Math.abs(value) < 1e100)) return [name, +value];
+        if (typeof value === 'boolean' || (typeof value === 'number' && Math.abs(value) < 1e100))
+          return [name, +value];
         throw new TypeError(`expected a finite number or a boolean, got ${described(value)}`);
       } catch (cause) {
         throw new UserCodeError(`metric ${quoted(name)} failed`, { cause });

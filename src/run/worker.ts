@@ -20,10 +20,19 @@ sendConsoleToStandardError();
 let functions: Functions | undefined;
 let current: { index: number; point: StudyPoint; link: Link } | undefined;
 
-export default async function work({ batch, settings, table, script }: WorkOrder): Promise<BatchResult> {
+export default async function work({
+  batch,
+  settings,
+  table,
+  script,
+}: WorkOrder): Promise<BatchResult> {
   if (script) functions ??= await (await import('../scenario/script.js')).loadFunctions(script);
   if (current?.index !== batch.point) {
-    const point = { parameters: {}, settings: withFunctions(settings, functions ?? {}) as PointSettings, table };
+    const point = {
+      parameters: {},
+      settings: withFunctions(settings, functions ?? {}) as PointSettings,
+      table,
+    };
     current = { index: batch.point, point, link: createLink(point, batch.point) };
   }
   return runBatch(batch, current.point, current.link);

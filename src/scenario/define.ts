@@ -37,14 +37,29 @@ export interface Scenario {
   episodeBlocks?: number;
   kappa?: number;
   source?: { power?: Amount; rate?: Amount; modulation?: Modulation; position?: Position };
-  relay?: { antennas?: number; power?: Amount; noise?: Amount; correlation?: number; designLatency?: Amount; position?: Position };
+  relay?: {
+    antennas?: number;
+    power?: Amount;
+    noise?: Amount;
+    correlation?: number;
+    designLatency?: Amount;
+    position?: Position;
+  };
   destination?: { noise?: Amount; position?: Position };
-  eavesdroppers?: Eavesdropper[] | (Eavesdropper & { count?: number; combining?: Combining; list?: Eavesdropper[] });
+  eavesdroppers?:
+    | Eavesdropper[]
+    | (Eavesdropper & { count?: number; combining?: Combining; list?: Eavesdropper[] });
   channel?: Fading | (TableOptions & { model: 'file'; path: string }) | CustomChannelSettings;
   ecsi?:
     | { model?: 'gaussian'; variance?: Amount; coverage?: Amount; radii?: 'exact' | 'paper' }
     | { model: 'ball' | 'worst-case'; eps1?: Amount; eps2?: Amount }
-    | { model: 'beacon'; period?: Amount; snr?: Amount; ageing?: 'tracked' | 'ignored'; coverage?: Amount };
+    | {
+        model: 'beacon';
+        period?: Amount;
+        snr?: Amount;
+        ageing?: 'tracked' | 'ignored';
+        coverage?: Amount;
+      };
   schemes?: readonly (SchemeName | CustomScheme | CustomScheme['design'])[];
   stop?: StopRule;
   metrics?: Record<string, CustomMetric>;

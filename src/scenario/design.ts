@@ -12,22 +12,33 @@ export function checkScheme(typed: unknown): SchemeName {
   const scheme = SCHEME_NAMES.find((name) => looseKey(name) === looseKey(text));
   if (scheme) return scheme;
   const meant = nearest(text, SCHEME_NAMES);
-  throw new InputError(`scheme: expected one of ${SCHEME_NAMES.join(', ')}, got ${described(typed)}${meant ? `. Did you mean ${meant}?` : ''}`);
+  throw new InputError(
+    `scheme: expected one of ${SCHEME_NAMES.join(', ')}, got ${described(typed)}${meant ? `. Did you mean ${meant}?` : ''}`,
+  );
 }
 
 /** Solves one problem. Every answer has passed the verifier. */
-export function design(problem: Problem, scheme: SchemeName | { scheme?: SchemeName } = 'optimal'): Answer {
+export function design(
+  problem: Problem,
+  scheme: SchemeName | { scheme?: SchemeName } = 'optimal',
+): Answer {
   const name = checkScheme(typeof scheme === 'object' ? (scheme?.scheme ?? 'optimal') : scheme);
   const checked = checkProblem(problem);
   const limit = ANTENNA_LIMITS[name] ?? Infinity;
   if (checked.h1.length > limit) {
-    throw new InputError(`expected at most ${limit} antennas (the limit of ${name}), got ${checked.h1.length}`);
+    throw new InputError(
+      `expected at most ${limit} antennas (the limit of ${name}), got ${checked.h1.length}`,
+    );
   }
   return answerProblem(checked, name);
 }
 
 /** Judges a design that was made elsewhere. */
-export function verify(problem: Problem, design: Design, options: { tolerance?: number } = {}): Judgement {
+export function verify(
+  problem: Problem,
+  design: Design,
+  options: { tolerance?: number } = {},
+): Judgement {
   const checked = checkProblem(problem);
   try {
     return judgeDesign(checked, checkDesign(design, checked.h1.length), options.tolerance);

@@ -1,5 +1,5 @@
 /** The building blocks of the scenario's schema. Each takes what people type, and says what it expected. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { described, isRecord, looseKey, nearest } from '../formats/wording.js';
 import { type Kind, readQuantity, toBase } from './units.js';
 
@@ -21,7 +21,11 @@ export class Refusal {
 }
 
 /** @param json The field's part of the JSON Schema. */
-export function field<T>(expected: string, json: object, read: (value: unknown) => T | Refusal): z.ZodType<T> {
+export function field<T>(
+  expected: string,
+  json: object,
+  read: (value: unknown) => T | Refusal,
+): z.ZodType<T> {
   const schema = z.unknown().transform((value, context): T => {
     const result = read(value);
     if (!(result instanceof Refusal)) return result;
@@ -32,7 +36,12 @@ export function field<T>(expected: string, json: object, read: (value: unknown) 
   return schema.meta({ ...json });
 }
 
-export function quantity(description: string, kind: Kind, expected: string, allows: (value: number) => boolean): z.ZodType<number> {
+export function quantity(
+  description: string,
+  kind: Kind,
+  expected: string,
+  allows: (value: number) => boolean,
+): z.ZodType<number> {
   const schema = field(expected, { description, type: ['number', 'string'] }, (typed) => {
     const read = readQuantity(typed, kind);
     if (typeof read === 'string') return new Refusal(read);
@@ -46,22 +55,39 @@ export function quantity(description: string, kind: Kind, expected: string, allo
 export function whole(description: string, least: number, most: number): z.ZodType<number> {
   const limit = most >= 1e6 ? `1e${Math.floor(Math.log10(most))}` : most;
   const expected = `a whole number from ${least} to ${limit} (the limit)`;
-  return quantity(description, 'number', expected, (value) => Number.isInteger(value) && value >= least && value <= most);
+  return quantity(
+    description,
+    'number',
+    expected,
+    (value) => Number.isInteger(value) && value >= least && value <= most,
+  );
 }
 
-export function matchName<Name extends string>(value: unknown, names: readonly Name[]): Name | Refusal {
+export function matchName<Name extends string>(
+  value: unknown,
+  names: readonly Name[],
+): Name | Refusal {
   if (typeof value !== 'string') return new Refusal();
   const meant = nearest(value, names);
-  return names.find((name) => looseKey(name) === looseKey(value)) ?? new Refusal(meant && `. Did you mean ${meant}?`);
+  return (
+    names.find((name) => looseKey(name) === looseKey(value)) ??
+    new Refusal(meant && `. Did you mean ${meant}?`)
+  );
 }
 
-export function choice<const Name extends string>(description: string, names: readonly Name[]): z.ZodType<Name> {
-  return field(`one of ${names.join(', ')}`, { description, enum: names }, (value) => matchName(value, names));
+export function choice<const Name extends string>(
+  description: string,
+  names: readonly Name[],
+): z.ZodType<Name> {
+  return field(`one of ${names.join(', ')}`, { description, enum: names }, (value) =>
+    matchName(value, names),
+  );
 }
 
 export function flag(description: string): z.ZodType<boolean> {
   return field('true or false', { description, type: 'boolean' }, (value) => {
-    const word = typeof value === 'boolean' || typeof value === 'string' ? String(value).toLowerCase() : '';
+    const word =
+      typeof value === 'boolean' || typeof value === 'string' ? String(value).toLowerCase() : '';
     if (['true', 'yes', 'on'].includes(word)) return true;
     return ['false', 'no', 'off'].includes(word) ? false : new Refusal();
   });
@@ -70,24 +96,37 @@ export function flag(description: string): z.ZodType<boolean> {
 export function text(description: string, longest: number): z.ZodType<string> {
   return field(`text of 1 to ${longest} characters`, { description, type: 'string' }, (value) => {
     const typed = typeof value === 'number' ? String(value) : value;
-    return typeof typed === 'string' && typed.length > 0 && typed.length <= longest ? typed : new Refusal();
+    return typeof typed === 'string' && typed.length > 0 && typed.length <= longest
+      ? typed
+      : new Refusal();
   });
 }
 
 export function list<T>(description: string, item: z.ZodType<T>, most: number): z.ZodType<T[]> {
-  const error = ({ input }: { input?: unknown }): string => `expected a list of 1 to ${most} (the limit), got ${described(input)}`;
-  const schema = z.array(item, { error }).min(1, { error }).max(most, { error }).meta({ description });
+  const error = ({ input }: { input?: unknown }): string =>
+    `expected a list of 1 to ${most} (the limit), got ${described(input)}`;
+  const schema = z
+    .array(item, { error })
+    .min(1, { error })
+    .max(most, { error })
+    .meta({ description });
   facts.set(schema, { item });
   return schema;
 }
 
-type Section<Keys extends Record<string, z.ZodType>> = { [Key in keyof Keys]?: z.output<Keys[Key]> };
+type Section<Keys extends Record<string, z.ZodType>> = {
+  [Key in keyof Keys]?: z.output<Keys[Key]>;
+};
 
 /**
  * Optional keys, matched in any letter case.
  * @param shorthand Turns another form of the section into keys and values.
  */
-export function section<Keys extends Record<string, z.ZodType>>(description: string, keys: Keys, shorthand: (value: unknown) => unknown = (value) => value): z.ZodType<Section<Keys>> {
+export function section<Keys extends Record<string, z.ZodType>>(
+  description: string,
+  keys: Keys,
+  shorthand: (value: unknown) => unknown = (value) => value,
+): z.ZodType<Section<Keys>> {
   const names = new Map(Object.keys(keys).map((name) => [looseKey(name), name]));
   const spell = (typed: unknown): unknown => {
     // A heading with nothing under it reads as null.
@@ -101,8 +140,11 @@ export function section<Keys extends Record<string, z.ZodType>>(description: str
     }
     return Object.fromEntries(spelled);
   };
-  const error = ({ input }: { input?: unknown }): string => `expected keys such as ${Object.keys(keys).slice(0, 3).join(', ')}, got ${described(input)}`;
-  const schema = z.preprocess(spell, z.strictObject(keys, { error }).partial()).meta({ description });
+  const error = ({ input }: { input?: unknown }): string =>
+    `expected keys such as ${Object.keys(keys).slice(0, 3).join(', ')}, got ${described(input)}`;
+  const schema = z
+    .preprocess(spell, z.strictObject(keys, { error }).partial())
+    .meta({ description });
   facts.set(schema, { keys });
   return schema as z.ZodType<Section<Keys>>;
 }

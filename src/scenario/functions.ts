@@ -15,29 +15,46 @@ interface Stripped {
 
 export function withoutFunctions(scenario: object): Record<string, Json> {
   const { metrics } = scenario as Functions;
-  return JSON.parse(JSON.stringify({ ...scenario, metrics: metrics && Object.keys(metrics) })) as Record<string, Json>;
+  return JSON.parse(
+    JSON.stringify({ ...scenario, metrics: metrics && Object.keys(metrics) }),
+  ) as Record<string, Json>;
 }
 
 export function hasFunctions(scenario: PointSettings | Record<string, Json>): boolean {
   const { schemes, channel, metrics } = scenario as unknown as Stripped;
-  return schemes.some((scheme) => typeof scheme !== 'string') || channel?.model === 'custom' || metrics !== undefined;
+  return (
+    schemes.some((scheme) => typeof scheme !== 'string') ||
+    channel?.model === 'custom' ||
+    metrics !== undefined
+  );
 }
 
 export function withFunctions(scenario: Record<string, Json>, script: Functions): object {
   const { schemes, channel, metrics } = scenario as unknown as Stripped;
   const found = <T>(value: T | undefined, what: string): T => {
     if (value) return value;
-    throw new InputError(`expected the script to define ${what} each time that it is loaded, got none`);
+    throw new InputError(
+      `expected the script to define ${what} each time that it is loaded, got none`,
+    );
   };
   const custom = (script.schemes ?? []).filter((scheme) => typeof scheme !== 'string');
   return {
     ...scenario,
     schemes: schemes.map((scheme) =>
-      typeof scheme === 'string' ? scheme : found(custom.find(({ name }) => name === scheme.name), `the scheme ${quoted(scheme.name)}`),
+      typeof scheme === 'string'
+        ? scheme
+        : found(
+            custom.find(({ name }) => name === scheme.name),
+            `the scheme ${quoted(scheme.name)}`,
+          ),
     ),
-    ...(channel?.model === 'custom' && { channel: { ...channel, draw: found(script.channel?.draw, 'channel.draw') } }),
+    ...(channel?.model === 'custom' && {
+      channel: { ...channel, draw: found(script.channel?.draw, 'channel.draw') },
+    }),
     ...(metrics && {
-      metrics: Object.fromEntries(metrics.map((name) => [name, found(script.metrics?.[name], `the metric ${quoted(name)}`)])),
+      metrics: Object.fromEntries(
+        metrics.map((name) => [name, found(script.metrics?.[name], `the metric ${quoted(name)}`)]),
+      ),
     }),
   };
 }

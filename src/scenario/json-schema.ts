@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { scenarioSchema } from './schema.js';
 
 interface Node {
@@ -11,8 +11,15 @@ export function scenarioJsonSchema(): object {
   const override = ({ jsonSchema }: { jsonSchema: object }): void => {
     const node = jsonSchema as Node;
     // Two sections may also be written as lists.
-    if (node.properties?.x) Object.assign(node, { type: ['object', 'array'], minItems: 2, maxItems: 2 });
-    if (node.properties?.list) Object.assign(node, { type: ['object', 'array'], items: node.properties.list.items });
+    if (node.properties?.x)
+      Object.assign(node, { type: ['object', 'array'], minItems: 2, maxItems: 2 });
+    if (node.properties?.list)
+      Object.assign(node, { type: ['object', 'array'], items: node.properties.list.items });
   };
-  return z.toJSONSchema(scenarioSchema, { io: 'input', target: 'draft-7', unrepresentable: 'any', override });
+  return z.toJSONSchema(scenarioSchema, {
+    io: 'input',
+    target: 'draft-7',
+    unrepresentable: 'any',
+    override,
+  });
 }

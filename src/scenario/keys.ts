@@ -1,5 +1,5 @@
 /** Dotted keys, as `--set` and sweeps use them, and faults at a key. */
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Path } from '../formats/document.js';
 import { isRecord, looseKey, nearest, quoted } from '../formats/wording.js';
 import { facts } from './fields.js';
@@ -36,15 +36,23 @@ function unknownKey(name: string, parent: z.ZodType, parentPath: Path): string {
   const sibling = name.includes('.') ? undefined : nearest(name, siblings);
   const meant = sibling
     ? dotted([...parentPath, sibling])
-    : (everywhere.find((key) => looseKey(key).endsWith(`.${looseKey(name)}`)) ?? nearest(name, everywhere));
-  if (meant === name) return `unknown key ${quoted(name)}. Nest it, as in ${name.replace('.', ': { ')}: … }`;
+    : (everywhere.find((key) => looseKey(key).endsWith(`.${looseKey(name)}`)) ??
+      nearest(name, everywhere));
+  if (meant === name)
+    return `unknown key ${quoted(name)}. Nest it, as in ${name.replace('.', ': { ')}: … }`;
   if (meant) return `unknown key ${quoted(name)}. Did you mean ${meant}?`;
   return `unknown key ${quoted(name)}; expected ${siblings.length > 0 ? `one of ${siblings.join(', ')}` : `a value for ${dotted(parentPath)}`}`;
 }
 
 /** The key, or what is wrong with it. Lists count from 0: `eavesdroppers.1.noise`. */
 export function findKey(typed: string | Path): Key | string {
-  const parts = typeof typed === 'string' ? typed.trim().replace(/\[(\d+)\]/g, '.$1').split('.') : typed.map(String);
+  const parts =
+    typeof typed === 'string'
+      ? typed
+          .trim()
+          .replace(/\[(\d+)\]/g, '.$1')
+          .split('.')
+      : typed.map(String);
   let schema: z.ZodType = scenarioSchema;
   const path: (string | number)[] = [];
   for (const part of parts) {
@@ -74,7 +82,11 @@ export function parseAt({ path, schema }: Key, value: unknown, faults: Fault[]):
     }
     const parent = findKey([...path, ...within]) as Key;
     for (const name of issue.keys.slice(0, 100)) {
-      faults.push({ path: [...within, name], message: unknownKey(name, parent.schema, parent.path), inKey: true });
+      faults.push({
+        path: [...within, name],
+        message: unknownKey(name, parent.schema, parent.path),
+        inKey: true,
+      });
     }
   }
   return result.data;
@@ -85,7 +97,10 @@ export function withValue<Tree>(tree: Tree, [key, ...rest]: Path, value: unknown
   if (key === undefined) return value as Tree;
   if (typeof key === 'number') {
     const entries: unknown[] = Array.isArray(tree) ? tree : [];
-    const copy = Array.from({ length: Math.max(entries.length, key + 1) }, (_, i) => entries[i] ?? {});
+    const copy = Array.from(
+      { length: Math.max(entries.length, key + 1) },
+      (_, i) => entries[i] ?? {},
+    );
     return copy.with(key, withValue(copy[key], rest, value) ?? {}) as Tree;
   }
   const copy: Record<string, unknown> = isRecord(tree) ? { ...tree } : {};

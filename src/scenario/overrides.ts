@@ -17,7 +17,8 @@ export function readOverride(typed: string, faults: Fault[]): Override | undefin
   const sweptKey = /^\s*sweep\.(.+)/i.exec(name)?.[1].trim();
   const key = findKey(sweptKey ? 'sweep' : name);
   if (typeof key === 'string') return refuse(key);
-  if (key.path.some((part) => typeof part === 'number' && part >= 64)) return refuse('expected at most 64 eavesdroppers (the limit), counted from 0');
+  if (key.path.some((part) => typeof part === 'number' && part >= 64))
+    return refuse('expected at most 64 eavesdroppers (the limit), counted from 0');
   const isText = ['name', 'path'].includes(key.path.at(-1) as string);
   let value: unknown = text;
   try {
@@ -29,14 +30,16 @@ export function readOverride(typed: string, faults: Fault[]): Override | undefin
     if (!isText) return refuse(error.message.split('\n')[0]);
   }
   if (sweptKey) return { path: ['sweep', sweptKey], value: value ?? undefined };
-  if (key.path[0] === 'schemes' && typeof value === 'string') value = value.split(',').map((each) => each.trim());
+  if (key.path[0] === 'schemes' && typeof value === 'string')
+    value = value.split(',').map((each) => each.trim());
   return { path: key.path, value: value === null ? undefined : parseAt(key, value, faults) };
 }
 
 /** Setting a swept key fixes it, and so takes it out of the sweep. */
 export function applyOverride(given: Given, { path, value }: Override): Given {
   const replaced = (typedKey: string): boolean => {
-    if (path[0] === 'sweep') return looseKey(typedKey) === looseKey(`${path[1]}`) && typedKey !== path[1];
+    if (path[0] === 'sweep')
+      return looseKey(typedKey) === looseKey(`${path[1]}`) && typedKey !== path[1];
     const key = findKey(typedKey);
     return typeof key !== 'string' && key.path.length >= path.length && overlaps(key.path, path);
   };

@@ -19,7 +19,9 @@ const SMALLEST = 1e-60;
 const MAX_FAULTS = 12;
 
 export function describeFault({ path, message }: ValueFault): string {
-  const place = path.map((part, i) => (typeof part === 'number' ? `[${part}]` : i ? `.${part}` : part)).join('');
+  const place = path
+    .map((part, i) => (typeof part === 'number' ? `[${part}]` : i ? `.${part}` : part))
+    .join('');
   return place ? `${place}: ${message}` : message;
 }
 
@@ -35,7 +37,11 @@ class ValueReader {
   readonly faults: ValueFault[] = [];
 
   problem(value: unknown): Problem {
-    const entries = this.record(value, [], 'a problem with the keys h1, h2, eavesdroppers and the powers');
+    const entries = this.record(
+      value,
+      [],
+      'a problem with the keys h1, h2, eavesdroppers and the powers',
+    );
     if (!entries) return value as Problem;
     const h1 = this.vector(this.get(entries, 'h1'), ['h1']);
     const n = h1.length || undefined;
@@ -50,7 +56,10 @@ class ValueReader {
     return {
       h1,
       h2: this.vector(this.get(entries, 'h2'), ['h2'], n),
-      eavesdroppers: Array.isArray(list) && !passed ? list.map((each, k) => this.eavesdropper(each, ['eavesdroppers', k], n)) : [],
+      eavesdroppers:
+        Array.isArray(list) && !passed
+          ? list.map((each, k) => this.eavesdropper(each, ['eavesdroppers', k], n))
+          : [],
       sourcePowerMax: number('sourcePowerMax', 'power', 0),
       relayPowerMax: number('relayPowerMax', 'power', 0),
       relayNoise: number('relayNoise', 'power', SMALLEST),
@@ -65,11 +74,18 @@ class ValueReader {
     if (!entries) return value as Design;
     const matrix = (key: string): Complex[][] => {
       const rows = this.get(entries, key);
-      if (Array.isArray(rows) && rows.length === antennas) return rows.map((row, i) => this.vector(row, [key, i], antennas));
+      if (Array.isArray(rows) && rows.length === antennas)
+        return rows.map((row, i) => this.vector(row, [key, i], antennas));
       this.refuse([key], `${antennas} rows`, rows);
       return [];
     };
-    const sourcePower = this.number(this.get(entries, 'sourcePower'), ['sourcePower'], 'power', 0, LARGEST);
+    const sourcePower = this.number(
+      this.get(entries, 'sourcePower'),
+      ['sourcePower'],
+      'power',
+      0,
+      LARGEST,
+    );
     return { sourcePower, W: matrix('W'), Psi: matrix('Psi') };
   }
 
@@ -82,7 +98,8 @@ class ValueReader {
   private eavesdropper(value: unknown, path: Path, antennas?: number): EavesdropperEstimate {
     const entries = this.record(value, path, 'the keys g1, g2, eps1, eps2 and noise');
     if (!entries) return value as EavesdropperEstimate;
-    const number = (key: string, kind: Kind, least: number): number => this.number(this.get(entries, key), [...path, key], kind, least, LARGEST);
+    const number = (key: string, kind: Kind, least: number): number =>
+      this.number(this.get(entries, key), [...path, key], kind, least, LARGEST);
     return {
       g1: this.complex(this.get(entries, 'g1'), path, 'g1'),
       g2: this.vector(this.get(entries, 'g2'), [...path, 'g2'], antennas),
@@ -97,22 +114,38 @@ class ValueReader {
     const value = this.get(entries, 'kappa');
     if (value !== undefined) return this.number(value, ['kappa'], 'share', 1e-9, 10);
     const misspelt = Object.keys(entries).find((key) => /^k/i.test(key) && nearest(key, ['kappa']));
-    if (misspelt) this.faults.push({ path: [misspelt], message: 'unknown key. Did you mean kappa?' });
+    if (misspelt)
+      this.faults.push({ path: [misspelt], message: 'unknown key. Did you mean kappa?' });
     return 1;
   }
 
   private get(entries: Record<string, unknown>, key: string): unknown {
-    return entries[key] ?? Object.entries(entries).find(([typed]) => looseKey(typed) === looseKey(key))?.[1];
+    return (
+      entries[key] ??
+      Object.entries(entries).find(([typed]) => looseKey(typed) === looseKey(key))?.[1]
+    );
   }
 
-  private record(value: unknown, path: Path, expected: string): Record<string, unknown> | undefined {
-    return isRecord(value) && !(value instanceof Promise) ? value : void this.refuse(path, expected, value);
+  private record(
+    value: unknown,
+    path: Path,
+    expected: string,
+  ): Record<string, unknown> | undefined {
+    return isRecord(value) && !(value instanceof Promise)
+      ? value
+      : void this.refuse(path, expected, value);
   }
 
   private number(value: unknown, path: Path, kind: Kind, least: number, most: number): number {
     const read = readQuantity(value, kind);
     const number = typeof read === 'string' ? NaN : toBase(read);
-    if (!(number >= least && number <= most)) this.refuse(path, `a number from ${least} to ${most}`, value, typeof read === 'string' ? read : '');
+    if (!(number >= least && number <= most))
+      this.refuse(
+        path,
+        `a number from ${least} to ${most}`,
+        value,
+        typeof read === 'string' ? read : '',
+      );
     return number;
   }
 
@@ -123,7 +156,9 @@ class ValueReader {
     }
     const part = (i: number): number => {
       const typed: unknown = value[i];
-      return typeof typed === 'number' && Math.abs(typed) <= LARGEST ? typed : this.number(typed, [...parent, key, i], 'number', -LARGEST, LARGEST);
+      return typeof typed === 'number' && Math.abs(typed) <= LARGEST
+        ? typed
+        : this.number(typed, [...parent, key, i], 'number', -LARGEST, LARGEST);
     };
     return [part(0), part(1)];
   }
@@ -132,12 +167,17 @@ class ValueReader {
     if (Array.isArray(value) && value.length > 0 && value.length === (length ?? value.length)) {
       return Array.from(value, (entry, i) => this.complex(entry, path, i));
     }
-    this.refuse(path, `a list of ${length === undefined ? '' : `${length} `}complex numbers, one per antenna`, value);
+    this.refuse(
+      path,
+      `a list of ${length === undefined ? '' : `${length} `}complex numbers, one per antenna`,
+      value,
+    );
     return [];
   }
 
   private refuse(path: Path, expected: string, got: unknown, remark = ''): void {
-    if (this.faults.length < MAX_FAULTS) this.faults.push({ path, message: `expected ${expected}, got ${described(got)}${remark}` });
+    if (this.faults.length < MAX_FAULTS)
+      this.faults.push({ path, message: `expected ${expected}, got ${described(got)}${remark}` });
   }
 }
 

@@ -43,7 +43,9 @@ class Faults {
     const inside = (key: Path): boolean => key.length <= path.length && overlaps(key, path);
     const swept = this.swept.find(({ keys }) => keys.some((key) => inside(key.path)));
     const typedAt = swept ? ['sweep', swept.typedKey] : path;
-    const overridden = this.overrides.some((each) => each.path.length <= typedAt.length && overlaps(each.path, typedAt));
+    const overridden = this.overrides.some(
+      (each) => each.path.length <= typedAt.length && overlaps(each.path, typedAt),
+    );
     const { label, document } = this.source;
     const place = overridden ? undefined : document?.locate(typedAt, inKey ? 'key' : undefined);
     const where = overridden ? '--set' : place ? `${label}:${place.line}:${place.column}` : label;
@@ -57,16 +59,23 @@ class Faults {
 
   refuseAny(): void {
     const lines = [...this.lines].sort((a, b) => a[1] - b[1] || 0).map(([line]) => line);
-    if (lines.length > MAX_SHOWN) lines.splice(MAX_SHOWN, Infinity, `and ${lines.length - MAX_SHOWN} more`);
+    if (lines.length > MAX_SHOWN)
+      lines.splice(MAX_SHOWN, Infinity, `and ${lines.length - MAX_SHOWN} more`);
     if (lines.length > 0) throw new InputError(lines.join('\n'));
   }
 }
 
-function readGiven(input: unknown, source: Source, faults: Faults): { asTyped: Given; given: Given } {
+function readGiven(
+  input: unknown,
+  source: Source,
+  faults: Faults,
+): { asTyped: Given; given: Given } {
   const found: Fault[] = [];
   // After a fault the sweep is still read, so that its faults show too.
-  const sweep = isRecord(input) && Object.entries(input).find(([key]) => looseKey(key) === 'sweep')?.[1];
-  const asTyped = (parseAt({ path: [], schema: scenarioSchema }, input, found) ?? (isRecord(sweep) ? { sweep } : {})) as Given;
+  const sweep =
+    isRecord(input) && Object.entries(input).find(([key]) => looseKey(key) === 'sweep')?.[1];
+  const asTyped = (parseAt({ path: [], schema: scenarioSchema }, input, found) ??
+    (isRecord(sweep) ? { sweep } : {})) as Given;
   for (const fault of found.splice(0)) faults.add(fault);
   for (const typed of source.overrides) {
     const override = readOverride(typed, found);
@@ -118,8 +127,13 @@ function spellStopMetric(settings: PointSettings): PointSettings {
 }
 
 /** The scenario with its defaults, in a form that loads to the same points. */
-function resolvedScenario(given: Given, swept: SweptKey[], { settings, table }: StudyPoint): Record<string, Json> {
-  const isSwept = (...path: Path): boolean => swept.some(({ keys }) => keys.some((key) => overlaps(key.path, path)));
+function resolvedScenario(
+  given: Given,
+  swept: SweptKey[],
+  { settings, table }: StudyPoint,
+): Record<string, Json> {
+  const isSwept = (...path: Path): boolean =>
+    swept.some(({ keys }) => keys.some((key) => overlaps(key.path, path)));
   let shown: object = fillDefaults(given, settings.name, table);
   // A default that follows from a swept key differs between the points, so it is left to follow.
   const follows = (path: string[], value: unknown, when: boolean): void => {
@@ -127,13 +141,27 @@ function resolvedScenario(given: Given, swept: SweptKey[], { settings, table }: 
   };
   const { count, noise, combining } = (shown as PointSettings).eavesdroppers;
   follows(['eavesdroppers'], { count, noise, combining, ...given.eavesdroppers }, true);
-  const fileVaries = isSwept('channel', 'path') || isSwept('channel', 'model') || isSwept('channel', 'variables') || isSwept('channel', 'blockAxis');
+  const fileVaries =
+    isSwept('channel', 'path') ||
+    isSwept('channel', 'model') ||
+    isSwept('channel', 'variables') ||
+    isSwept('channel', 'blockAxis');
   follows(['blocks'], given.blocks, fileVaries);
   follows(['relay', 'antennas'], given.relay?.antennas, fileVaries);
-  follows(['eavesdroppers', 'count'], given.eavesdroppers?.count, fileVaries || isSwept('eavesdroppers', 'list'));
+  follows(
+    ['eavesdroppers', 'count'],
+    given.eavesdroppers?.count,
+    fileVaries || isSwept('eavesdroppers', 'list'),
+  );
   follows(['ecsi', 'period'], given.ecsi?.period, isSwept('blockDuration'));
   follows(['channel'], given.channel, isSwept('channel', 'model'));
-  follows(['channel', 'pathLoss'], given.channel?.pathLoss, !!given.channel?.pathLoss && !('pathLoss' in (shown as PointSettings).channel) && 'pathLoss' in settings.channel);
+  follows(
+    ['channel', 'pathLoss'],
+    given.channel?.pathLoss,
+    !!given.channel?.pathLoss &&
+      !('pathLoss' in (shown as PointSettings).channel) &&
+      'pathLoss' in settings.channel,
+  );
   follows(['ecsi'], given.ecsi, isSwept('ecsi', 'model'));
   const sweep = Object.fromEntries(swept.map(({ axis, typed }) => [axis.key, typed]));
   return withoutFunctions({ ...shown, sweep });
@@ -145,15 +173,29 @@ export async function resolveStudy(input: unknown, source: Source): Promise<Stud
   const { swept } = faults;
   let { given } = read;
   // A custom scheme is reported as its difference from the optimum.
-  if (given.schemes?.some((scheme) => typeof scheme !== 'string') && !given.schemes.includes('optimal')) {
+  if (
+    given.schemes?.some((scheme) => typeof scheme !== 'string') &&
+    !given.schemes.includes('optimal')
+  ) {
     given = { ...given, schemes: [...given.schemes, 'optimal'] };
   }
   const grid = combinations(swept.map(({ values }) => values.length)).map((indices) => {
     const values = swept.map((each, i) => each.values[indices[i]]);
-    const at = swept.reduce((tree, { keys }, i) => keys.reduce((inner, { path }) => withKey(inner, path, values[i]), tree), given);
-    return { given: at, parameters: Object.fromEntries(swept.map(({ axis }, i) => [axis.key, values[i]])) };
+    const at = swept.reduce(
+      (tree, { keys }, i) =>
+        keys.reduce((inner, { path }) => withKey(inner, path, values[i]), tree),
+      given,
+    );
+    return {
+      given: at,
+      parameters: Object.fromEntries(swept.map(({ axis }, i) => [axis.key, values[i]])),
+    };
   });
-  for (const fault of idleKeys(grid.map((point) => point.given), read.asTyped)) faults.add(fault);
+  for (const fault of idleKeys(
+    grid.map((point) => point.given),
+    read.asTyped,
+  ))
+    faults.add(fault);
 
   const files = new ChannelFiles(source.origin);
   const points: StudyPoint[] = [];

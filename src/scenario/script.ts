@@ -12,7 +12,18 @@ import { scenarioSchema } from './schema.js';
 import { describeUserError } from './user-error.js';
 
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.{1,2}\/[^'"\n]+)['"]/g;
-const EXTENSIONS = ['', '.ts', '.mts', '.cts', '.js', '.mjs', '.cjs', '.json', '/index.ts', '/index.js'];
+const EXTENSIONS = [
+  '',
+  '.ts',
+  '.mts',
+  '.cts',
+  '.js',
+  '.mjs',
+  '.cjs',
+  '.json',
+  '/index.ts',
+  '/index.js',
+];
 
 export function isScript(file: string): boolean {
   return /\.[cm]?[jt]s$/i.test(file);
@@ -21,25 +32,49 @@ export function isScript(file: string): boolean {
 /** The script's default export. It finds hushlink and rxjs even where neither is installed. */
 export async function importScript(path: string): Promise<unknown> {
   const library = pathToFileURL(createRequire(import.meta.url).resolve('#library')).href;
-  const [{ createJiti }, hushlink, rxjs] = await Promise.all([import('jiti'), import(library) as Promise<unknown>, import('rxjs')]);
-  const jiti = createJiti(path, { virtualModules: { hushlink, rxjs }, moduleCache: false, fsCache: false, interopDefault: false });
+  const [{ createJiti }, hushlink, rxjs] = await Promise.all([
+    import('jiti'),
+    import(library) as Promise<unknown>,
+    import('rxjs'),
+  ]);
+  const jiti = createJiti(path, {
+    virtualModules: { hushlink, rxjs },
+    moduleCache: false,
+    fsCache: false,
+    interopDefault: false,
+  });
   const source = decodeText(readFileSync(path), path);
   let exported: unknown;
   try {
-    const module: unknown = await jiti.evalModule(source, { filename: path, async: true, forceTranspile: true });
+    const module: unknown = await jiti.evalModule(source, {
+      filename: path,
+      async: true,
+      forceTranspile: true,
+    });
     exported = isRecord(module) && 'default' in module ? await module.default : module;
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw new InputError(`${path}: expected a script that loads, got the error: ${describeUserError(error)}`);
+    throw new InputError(
+      `${path}: expected a script that loads, got the error: ${describeUserError(error)}`,
+    );
   }
   const isModule = isRecord(exported) && '__esModule' in exported;
-  if (isRecord(exported) && !isModule && (Object.keys(exported).length > 0 || /\bdefault\b/.test(source))) return exported;
-  throw new InputError(`${path}: expected export default defineScenario({ … }), got ${isRecord(exported) ? 'no default export' : described(exported)}`);
+  if (
+    isRecord(exported) &&
+    !isModule &&
+    (Object.keys(exported).length > 0 || /\bdefault\b/.test(source))
+  )
+    return exported;
+  throw new InputError(
+    `${path}: expected export default defineScenario({ … }), got ${isRecord(exported) ? 'no default export' : described(exported)}`,
+  );
 }
 
 export async function loadFunctions(path: string): Promise<Functions> {
   const entries = Object.entries((await importScript(path)) as object);
-  const picked = entries.filter(([key]) => ['schemes', 'channel', 'metrics'].includes(looseKey(key)));
+  const picked = entries.filter(([key]) =>
+    ['schemes', 'channel', 'metrics'].includes(looseKey(key)),
+  );
   return scenarioSchema.safeParse(Object.fromEntries(picked)).data ?? {};
 }
 
@@ -53,7 +88,10 @@ export function hashScript(script: string): Record<string, string> {
     hashes[key] = createHash('sha256').update(bytes).digest('hex');
     for (const [, specifier] of bytes.toString().matchAll(RELATIVE_IMPORT)) {
       const base = resolve(dirname(path), specifier);
-      const candidates = [...EXTENSIONS.map((extension) => base + extension), base.replace(/js$/, 'ts')];
+      const candidates = [
+        ...EXTENSIONS.map((extension) => base + extension),
+        base.replace(/js$/, 'ts'),
+      ];
       const found = candidates.find(isFile);
       if (found) visit(found);
     }

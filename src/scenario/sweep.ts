@@ -18,18 +18,22 @@ export interface SweptKey {
   typed: Json;
 }
 
-const tooMany = (count: number): string => `expected at most ${MAX_POINTS} sweep points (the limit), got ${count}`;
+const tooMany = (count: number): string =>
+  `expected at most ${MAX_POINTS} sweep points (the limit), got ${count}`;
 
 /** Steps in the unit of `from`, so that a range in dBm is even in dB. Returns a fault as text. */
 function expandRange(range: Record<string, unknown>, kind: Kind): unknown[] | string {
-  const typed = Object.fromEntries(Object.entries(range).map(([key, value]) => [looseKey(key), value]));
+  const typed = Object.fromEntries(
+    Object.entries(range).map(([key, value]) => [looseKey(key), value]),
+  );
   if (Object.keys(typed).sort().join() !== 'from,step,to') {
     return `expected a list, or the keys from, to and step, got the keys ${Object.keys(range).join(', ')}`;
   }
   const read: Record<string, Quantity> = {};
   for (const name of ['from', 'to', 'step']) {
     let quantity = readQuantity(typed[name], kind);
-    if (typeof quantity === 'string' && name === 'step' && read.from.unit?.decibels) quantity = readQuantity(typed.step, 'gain');
+    if (typeof quantity === 'string' && name === 'step' && read.from.unit?.decibels)
+      quantity = readQuantity(typed.step, 'gain');
     if (typeof quantity === 'string' || !Number.isFinite(quantity.amount)) {
       return `expected a ${kind} for ${name}, got ${described(typed[name])}${typeof quantity === 'string' ? quantity : ''}`;
     }
@@ -37,39 +41,50 @@ function expandRange(range: Record<string, unknown>, kind: Kind): unknown[] | st
   }
   // In `from: 0, to: 30 dBm` the 0 could mean watts or dBm.
   const unit = read.from.unit ?? read.to.unit ?? read.step.unit ?? baseUnit(kind);
-  const bareEnd = [read.from, read.to].find((end) => !end.unit && (unit.decibels || end.amount !== 0));
-  if (bareEnd && unit !== baseUnit(kind)) return `expected a unit such as ${unit.symbol} on both from and to, got ${bareEnd.amount}`;
+  const bareEnd = [read.from, read.to].find(
+    (end) => !end.unit && (unit.decibels || end.amount !== 0),
+  );
+  if (bareEnd && unit !== baseUnit(kind))
+    return `expected a unit such as ${unit.symbol} on both from and to, got ${bareEnd.amount}`;
   if (read.step.unit && !read.step.unit.decibels !== !unit.decibels) {
     return `expected a step in ${unit.decibels ? 'dB' : unit.symbol || 'plain numbers'}, like from, got ${described(typed.step)}`;
   }
-  const inUnit = (quantity: Quantity): number => (quantity.unit && quantity.unit !== unit ? fromBase(toBase(quantity), unit) : quantity.amount);
+  const inUnit = (quantity: Quantity): number =>
+    quantity.unit && quantity.unit !== unit ? fromBase(toBase(quantity), unit) : quantity.amount;
   const [from, to] = [inUnit(read.from), inUnit(read.to)];
   const step = unit.decibels ? read.step.amount : inUnit(read.step);
   const count = Math.floor((to - from) / step + 1e-9) + 1;
-  if (step === 0 || !(count > 0)) return `expected a step that leads from ${from} to ${to}, got ${step}`;
+  if (step === 0 || !(count > 0))
+    return `expected a step that leads from ${from} to ${to}, got ${step}`;
   if (count > MAX_POINTS) return tooMany(count);
   // 0.1 + 2 · 0.1 should be 0.3, and −0.3 + 3 · 0.1 should be 0.
   const decimals = 12 - Math.floor(Math.log10(Math.abs(step)));
   return Array.from({ length: count }, (_, i) => {
     const exact = from + i * step;
-    const amount = Number.isInteger(exact) ? exact : Number(Number(exact.toFixed(Math.min(Math.max(decimals, 0), 100))).toPrecision(15));
+    const amount = Number.isInteger(exact)
+      ? exact
+      : Number(Number(exact.toFixed(Math.min(Math.max(decimals, 0), 100))).toPrecision(15));
     return read.from.unit || read.to.unit ? `${amount} ${unit.symbol}` : amount;
   });
 }
 
 function readSweptKey(typedKey: string, typed: unknown, faults: Fault[]): SweptKey | undefined {
-  const refuse = (message: string, inKey = false): undefined => void faults.push({ path: ['sweep', typedKey], message, inKey });
+  const refuse = (message: string, inKey = false): undefined =>
+    void faults.push({ path: ['sweep', typedKey], message, inKey });
   const keys: Key[] = [];
   for (const key of typedKey.split(',').map(findKey)) {
     if (typeof key === 'string') return refuse(key, true);
-    if (FIXED.includes(key.path[0] as string)) return refuse(`expected a key that can be swept, got ${dotted(key.path)}`, true);
+    if (FIXED.includes(key.path[0] as string))
+      return refuse(`expected a key that can be swept, got ${dotted(key.path)}`, true);
     keys.push(key);
   }
   const kind = facts.get(keys[0].schema)?.kind;
   const items = isRecord(typed) && kind ? expandRange(typed, kind) : typed;
   if (typeof items === 'string' && isRecord(typed)) return refuse(items);
   if (!Array.isArray(items) || items.length === 0) {
-    return refuse(`expected a list of values${kind ? ' or { from, to, step }' : ''}, got ${described(typed)}`);
+    return refuse(
+      `expected a list of values${kind ? ' or { from, to, step }' : ''}, got ${described(typed)}`,
+    );
   }
   if (items.length > MAX_POINTS) return refuse(tooMany(items.length));
 
@@ -77,25 +92,42 @@ function readSweptKey(typedKey: string, typed: unknown, faults: Fault[]): SweptK
   const values = items.map((item, i) => {
     const own: Fault[] = [];
     const [value] = keys.map((key) => parseAt(key, item, own));
-    if (isRecord(value) && 'draw' in value) own.push({ path: [], message: 'expected plain values in a sweep, got a function' });
+    if (isRecord(value) && 'draw' in value)
+      own.push({ path: [], message: 'expected plain values in a sweep, got a function' });
     faults.push(...own.map((fault) => ({ ...fault, path: ['sweep', typedKey, i, ...fault.path] })));
     return value as Json;
   });
   if (faults.length > before) return undefined;
-  const unit = kind && (items.map((item) => (readQuantity(item, kind) as Quantity).unit).find(Boolean) ?? baseUnit(kind));
-  const shown = unit && unit !== baseUnit(kind) ? values.map((value) => fromBase(value as number, unit)) : values;
+  const unit =
+    kind &&
+    (items.map((item) => (readQuantity(item, kind) as Quantity).unit).find(Boolean) ??
+      baseUnit(kind));
+  const shown =
+    unit && unit !== baseUnit(kind)
+      ? values.map((value) => fromBase(value as number, unit))
+      : values;
   const key = keys.map(({ path }) => dotted(path)).join(',');
   // Zero has no value in decibels.
-  const axis = shown.includes(-Infinity) ? { key, unit: '', values } : { key, unit: unit?.symbol ?? '', values: shown };
+  const axis = shown.includes(-Infinity)
+    ? { key, unit: '', values }
+    : { key, unit: unit?.symbol ?? '', values: shown };
   return { axis, keys, values, typedKey, typed: typed as Json };
 }
 
 export function readSweep(sweep: Record<string, unknown>, faults: Fault[]): SweptKey[] {
-  const swept = Object.entries(sweep).flatMap(([key, values]) => readSweptKey(key, values, faults) ?? []);
+  const swept = Object.entries(sweep).flatMap(
+    ([key, values]) => readSweptKey(key, values, faults) ?? [],
+  );
   swept.forEach(({ keys, typedKey }, i) => {
-    const hides = (earlier: Key): boolean => keys.some(({ path }) => overlaps(path, earlier.path) && path.length <= earlier.path.length);
+    const hides = (earlier: Key): boolean =>
+      keys.some(({ path }) => overlaps(path, earlier.path) && path.length <= earlier.path.length);
     const hidden = swept.slice(0, i).find((earlier) => earlier.keys.some(hides));
-    if (hidden) faults.push({ path: ['sweep', typedKey], message: `expected each key once, got one that replaces ${hidden.axis.key}`, inKey: true });
+    if (hidden)
+      faults.push({
+        path: ['sweep', typedKey],
+        message: `expected each key once, got one that replaces ${hidden.axis.key}`,
+        inKey: true,
+      });
   });
   const count = swept.reduce((total, { values }) => total * values.length, 1);
   if (count > MAX_POINTS) faults.push({ path: ['sweep'], message: tooMany(count) });

@@ -15,7 +15,10 @@ const prefixed = (base: string, exponents: Record<string, number>): Unit[] =>
 const UNITS = {
   number: [{ symbol: '', exponent: 0 }],
   share: prefixed('', { '': 0, '%': -2 }),
-  gain: [{ symbol: '', exponent: 0 }, { symbol: 'dB', exponent: 0, decibels: true }],
+  gain: [
+    { symbol: '', exponent: 0 },
+    { symbol: 'dB', exponent: 0, decibels: true },
+  ],
   power: [
     ...prefixed('W', { '': 0, k: 3, m: -3, µ: -6, n: -9, p: -12, f: -15 }),
     { symbol: 'dBm', exponent: -3, decibels: true },
@@ -28,7 +31,10 @@ const UNITS = {
   ],
   frequency: prefixed('Hz', { '': 0, m: -3, k: 3, M: 6, G: 9 }),
   distance: prefixed('m', { '': 0, k: 3, c: -2, m: -3 }),
-  rate: [{ symbol: 'bit/s/Hz', exponent: 0 }, { symbol: 'bps/Hz', exponent: 0 }],
+  rate: [
+    { symbol: 'bit/s/Hz', exponent: 0 },
+    { symbol: 'bps/Hz', exponent: 0 },
+  ],
 } satisfies Record<string, Unit[]>;
 
 export type Kind = keyof typeof UNITS;
@@ -49,7 +55,9 @@ export function baseUnit(kind: Kind): Unit {
 function findUnit(typed: string, kind: Kind): Unit | undefined {
   const symbol = typed.replace(/^[uμ]/i, 'µ');
   return UNITS[kind].find(
-    (unit) => unit.symbol.toLowerCase() === symbol.toLowerCase() && (!/^m(w|hz|m)$/i.test(symbol) || unit.symbol[0] === symbol[0]),
+    (unit) =>
+      unit.symbol.toLowerCase() === symbol.toLowerCase() &&
+      (!/^m(w|hz|m)$/i.test(symbol) || unit.symbol[0] === symbol[0]),
   );
 }
 
@@ -63,7 +71,8 @@ export function readQuantity(value: unknown, kind: Kind): Quantity | string {
   if (typed === '') return { amount };
   const unit = findUnit(typed, kind);
   if (unit) return { amount, unit };
-  if (/^,\d/.test(typed)) return ', which has a comma. Write a decimal point, and _ between thousands';
+  if (/^,\d/.test(typed))
+    return ', which has a comma. Write a decimal point, and _ between thousands';
   const other = (Object.keys(UNITS) as Kind[]).find((each) => findUnit(typed, each));
   const allowed = UNITS[kind].flatMap(({ symbol }) => symbol || []);
   return `${other ? `, which is a ${other}` : ''}${allowed.length > 0 ? `. Its units are ${allowed.join(', ')}` : ''}`;
@@ -72,11 +81,15 @@ export function readQuantity(value: unknown, kind: Kind): Quantity | string {
 export function toBase({ amount, unit }: Quantity): number {
   if (!unit) return amount;
   // Shifting the decimal exponent is exact where a product is not, so 0.1 mW is 1e-4.
-  const [digits, exponent] = (unit.decibels ? 10 ** (amount / 10) : amount).toExponential().split('e');
+  const [digits, exponent] = (unit.decibels ? 10 ** (amount / 10) : amount)
+    .toExponential()
+    .split('e');
   return Number(`${digits}e${Number(exponent) + unit.exponent}`) * (unit.factor ?? 1);
 }
 
 export function fromBase(value: number, unit: Unit): number {
   const ratio = value / (10 ** unit.exponent * (unit.factor ?? 1));
-  return unit.decibels ? Number((10 * Math.log10(ratio)).toFixed(10)) + 0 : Number(ratio.toPrecision(12));
+  return unit.decibels
+    ? Number((10 * Math.log10(ratio)).toFixed(10)) + 0
+    : Number(ratio.toPrecision(12));
 }

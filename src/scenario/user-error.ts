@@ -5,8 +5,9 @@ import { dirname } from 'node:path';
 export function describeUserError(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   const own = dirname(createRequire(import.meta.url).resolve('#library'));
-  const places = [...(error.stack ?? '').matchAll(/^\s+at (?:.*\()?(?:file:\/\/)?(.+:\d+:\d+)\)?$/gm)].map((match) => match[1]);
+  const places = [
+    ...(error.stack ?? '').matchAll(/^\s+at (?:.*\()?(?:file:\/\/)?(.+:\d+:\d+)\)?$/gm),
+  ].map((match) => match[1]);
   const place = places.find((each) => !/^node:|node_modules/.test(each) && !each.includes(own));
   return `${error.message.trim().replace(/\s*\n\s*/g, ' ')}${place ? ` (at ${place})` : ''}`;
 }
-

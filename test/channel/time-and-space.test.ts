@@ -4,28 +4,54 @@ import { BINDING, blocksOf, eventsOf, expectWithinError, mean, results } from '.
 import { expectRelative } from '../support.js';
 
 const overlap = ([a, b], [c, d]) => a * c + b * d;
-const channelsOf = async (scenario) => (await blocksOf({ relay: { noise: 5 }, ...scenario })).map(({ detail }) => detail.channels);
+const channelsOf = async (scenario) =>
+  (await blocksOf({ relay: { noise: 5 }, ...scenario })).map(({ detail }) => detail.channels);
 
 describe('fading', () => {
   it('has the correlation J₀(2π f T), with a Doppler shift per eavesdropper', async () => {
-    const channels = await channelsOf({ blocks: 8000, episodeBlocks: 2, channel: { doppler: '100 Hz' }, eavesdroppers: [{}, { doppler: 500 }] });
+    const channels = await channelsOf({
+      blocks: 8000,
+      episodeBlocks: 2,
+      channel: { doppler: '100 Hz' },
+      eavesdroppers: [{}, { doppler: 500 }],
+    });
     const firsts = channels.filter((_, i) => i % 2 === 0);
     // J₀(0.2π) and J₀(π), from tables.
-    for (const [entry, expected] of [[(c) => c.h1[0], 0.9037], [(c) => c.g1[0], 0.9037], [(c) => c.g2[1][2], -0.3042]]) {
+    for (const [entry, expected] of [
+      [(c) => c.h1[0], 0.9037],
+      [(c) => c.g1[0], 0.9037],
+      [(c) => c.g2[1][2], -0.3042],
+    ]) {
       const power = mean(firsts.map((c) => overlap(entry(c), entry(c))));
       expect(power).toBeGreaterThan(0.93);
       expect(power).toBeLessThan(1.12);
-      const correlation = mean(firsts.map((c, i) => overlap(entry(c), entry(channels[2 * i + 1])))) / power;
-      expect(Math.abs(correlation - expected)).toBeLessThan(4 * Math.sqrt((1 - expected ** 2) / 8000));
+      const correlation =
+        mean(firsts.map((c, i) => overlap(entry(c), entry(channels[2 * i + 1])))) / power;
+      expect(Math.abs(correlation - expected)).toBeLessThan(
+        4 * Math.sqrt((1 - expected ** 2) / 8000),
+      );
     }
   });
 
   it('has the Rician moments and the antenna correlation', async () => {
-    const rician = (await channelsOf({ blocks: 8000, channel: { model: 'rician', kFactor: 4, gains: { h2: '-10 dB' } } })).map(({ h2 }) => overlap(h2[1], h2[1]));
+    const rician = (
+      await channelsOf({
+        blocks: 8000,
+        channel: { model: 'rician', kFactor: 4, gains: { h2: '-10 dB' } },
+      })
+    ).map(({ h2 }) => overlap(h2[1], h2[1]));
     expectRelative(mean(rician), 0.1, 0.03);
-    expectRelative(mean(rician.map((power) => power ** 2)) / mean(rician) ** 2, (2 + 16 + 16) / 25, 0.03);
+    expectRelative(
+      mean(rician.map((power) => power ** 2)) / mean(rician) ** 2,
+      (2 + 16 + 16) / 25,
+      0.03,
+    );
     const correlated = await channelsOf({ blocks: 8000, relay: { noise: 5, correlation: 0.7 } });
-    [1, 0.7, 0.49].forEach((expected, i) => expect(Math.abs(mean(correlated.map(({ h1 }) => overlap(h1[0], h1[i]))) - expected)).toBeLessThan(0.045));
+    [1, 0.7, 0.49].forEach((expected, i) =>
+      expect(
+        Math.abs(mean(correlated.map(({ h1 }) => overlap(h1[0], h1[i]))) - expected),
+      ).toBeLessThan(0.045),
+    );
   });
 
   it('follows path loss, with errors that scale along', async () => {
@@ -36,13 +62,25 @@ describe('fading', () => {
       eavesdroppers: { count: 1, position: { x: 40, y: 40 }, noise: '-90 dBm' },
       channel: { pathLoss: { exponent: 2, referenceGain: '-40 dB' } },
     };
-    const [{ linkBudget, schemes }] = (await simulate({ ...scenario, blocks: 3000, symbolsPerBlock: 0 }, { workers: 1 })).points;
-    [1e-6, 1e-8, 1e-4 / 3200, 1e-4 / 2500].forEach((gain, i) => expectRelative(linkBudget.links[i].gain, gain, 1e-12));
+    const [{ linkBudget, schemes }] = (
+      await simulate({ ...scenario, blocks: 3000, symbolsPerBlock: 0 }, { workers: 1 })
+    ).points;
+    [1e-6, 1e-8, 1e-4 / 3200, 1e-4 / 2500].forEach((gain, i) =>
+      expectRelative(linkBudget.links[i].gain, gain, 1e-12),
+    );
     expectRelative(linkBudget.links[0].snr, 1000, 1e-12);
     expectWithinError(schemes.optimal.metrics.coverageRelayed, 0.95);
     const records = await blocksOf({ ...scenario, blocks: 2000 });
-    expectRelative(mean(records.map(({ detail }) => overlap(detail.channels.h2[0], detail.channels.h2[0]))), 1e-8, 0.09);
-    expectRelative(records[0].detail.estimates[0].eps1, -0.05 * Math.log(0.05) * (1e-4 / 3200), 1e-9);
+    expectRelative(
+      mean(records.map(({ detail }) => overlap(detail.channels.h2[0], detail.channels.h2[0]))),
+      1e-8,
+      0.09,
+    );
+    expectRelative(
+      records[0].detail.estimates[0].eps1,
+      -0.05 * Math.log(0.05) * (1e-4 / 3200),
+      1e-9,
+    );
   });
 });
 
@@ -52,16 +90,28 @@ describe('beacons', () => {
 
   it.each([
     ['Rayleigh fading', {}],
-    ['Rician fading on correlated antennas', { channel: { model: 'rician', kFactor: 2, doppler: 60 }, relay: { noise: 5, correlation: 0.8 } }],
-    ['a design latency and an uneven period', { relay: { noise: 5, designLatency: '1.5 ms' }, ecsi: { ...ecsi, period: '2.5 ms' } }],
+    [
+      'Rician fading on correlated antennas',
+      {
+        channel: { model: 'rician', kFactor: 2, doppler: 60 },
+        relay: { noise: 5, correlation: 0.8 },
+      },
+    ],
+    [
+      'a design latency and an uneven period',
+      { relay: { noise: 5, designLatency: '1.5 ms' }, ecsi: { ...ecsi, period: '2.5 ms' } },
+    ],
   ])('tracked, keep their coverage at every age under %s', async (_, changes) => {
     const { metrics, byAge } = (await results({ ...scenario, ...changes })).optimal;
     expect(byAge.length).toBeGreaterThan(2);
-    for (const each of [metrics, ...byAge]) for (const name of ['coverageDirect', 'coverageRelayed']) expectWithinError(each[name], 0.95, name);
+    for (const each of [metrics, ...byAge])
+      for (const name of ['coverageDirect', 'coverageRelayed'])
+        expectWithinError(each[name], 0.95, name);
   });
 
   it('ignored, lose coverage as the closed form says', async () => {
-    const { byAge } = (await results({ ...scenario, ecsi: { ...ecsi, ageing: 'ignored' } })).optimal;
+    const { byAge } = (await results({ ...scenario, ecsi: { ...ecsi, ageing: 'ignored' } }))
+      .optimal;
     const [rho, kept] = [0.964782, 10 ** 1.5 / (1 + 10 ** 1.5)];
     byAge.forEach(({ coverageDirect }, age) => {
       const variance = 1 + kept - 2 * rho ** age * kept;
@@ -70,11 +120,23 @@ describe('beacons', () => {
   });
 
   it('make a late eavesdropper known, and until then its leakage counts apart', async () => {
-    const late = { ...scenario, relay: BINDING, eavesdroppers: [{}, { arrives: '7 ms', leaves: '13 ms' }] };
-    const states = (await blocksOf({ ...late, blocks: 16 }, false)).map(({ eavesdroppers: [, { present, known }] }) => (present ? (known ? 'K' : 'u') : '.'));
+    const late = {
+      ...scenario,
+      relay: BINDING,
+      eavesdroppers: [{}, { arrives: '7 ms', leaves: '13 ms' }],
+    };
+    const states = (await blocksOf({ ...late, blocks: 16 }, false)).map(
+      ({ eavesdroppers: [, { present, known }] }) => (present ? (known ? 'K' : 'u') : '.'),
+    );
     expect(states.join('')).toBe('.......uuuKKK...');
-    const own = (await eventsOf({ ...late, blocks: 16 })).filter(({ eavesdropper }) => eavesdropper === 1);
-    expect(own.map(({ time, type }) => `${time} ${type}`)).toEqual(['0.007 eavesdropper-arrives', '0.01 beacon', '0.013 eavesdropper-leaves']);
+    const own = (await eventsOf({ ...late, blocks: 16 })).filter(
+      ({ eavesdropper }) => eavesdropper === 1,
+    );
+    expect(own.map(({ time, type }) => `${time} ${type}`)).toEqual([
+      '0.007 eavesdropper-arrives',
+      '0.01 beacon',
+      '0.013 eavesdropper-leaves',
+    ]);
     const { metrics, checks } = (await results({ ...late, blocks: 5000 })).optimal;
     expect(metrics.violationUnknown.low).toBeGreaterThan(5 * metrics.violationKnown.high);
     expect(checks.violationsInsideRegion).toBe(0);
@@ -86,15 +148,30 @@ describe('design latency', () => {
     const scenario = { blocks: 300, channel: { doppler: 80 }, relay: BINDING };
     const prompt = await blocksOf({ ...scenario, episodeBlocks: 300 });
     const late = await blocksOf({ ...scenario, relay: { ...BINDING, designLatency: '2.5 ms' } });
-    expect(late.slice(0, 4).map(({ status }) => status)).toEqual(['silent', 'silent', 'silent', 'optimal']);
+    expect(late.slice(0, 4).map(({ status }) => status)).toEqual([
+      'silent',
+      'silent',
+      'silent',
+      'optimal',
+    ]);
     expect(late[2]).toMatchObject({ sinr: 0, relayPower: 0, outage: true });
     expect(late.some(({ powerLimited }) => powerLimited)).toBe(true);
     late.slice(3).forEach(({ detail: { design, channels }, powerLimited }, i) => {
       expect(design.Psi).toEqual(prompt[i].detail.design.Psi);
       if (!powerLimited) expect(design.W).toEqual(prompt[i].detail.design.W);
       const rows = design.W.map((row, r) => {
-        const [re, im] = row.reduce(([a, b], [c, d], j) => [a + c * channels.h1[j][0] - d * channels.h1[j][1], b + c * channels.h1[j][1] + d * channels.h1[j][0]], [0, 0]);
-        return design.sourcePower * (re * re + im * im) + 0.001 * Math.hypot(...row.flat()) ** 2 + design.Psi[r][r][0];
+        const [re, im] = row.reduce(
+          ([a, b], [c, d], j) => [
+            a + c * channels.h1[j][0] - d * channels.h1[j][1],
+            b + c * channels.h1[j][1] + d * channels.h1[j][0],
+          ],
+          [0, 0],
+        );
+        return (
+          design.sourcePower * (re * re + im * im) +
+          0.001 * Math.hypot(...row.flat()) ** 2 +
+          design.Psi[r][r][0]
+        );
       });
       expect(3 * mean(rows)).toBeLessThanOrEqual(2 * (1 + 1e-9));
     });

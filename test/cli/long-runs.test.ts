@@ -1,57 +1,29 @@
 import { spawnSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import { cpSync, existsSync, readFileSync, truncateSync } from 'node:fs';
+import { cpSync, existsSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { KeyedStream } from '../../src/math/random.js';
 import { sampleChannels } from '../formats/channels.js';
-import { cli, root, until, workspace } from '../support.js';
+import { cli, root, workspace } from '../support.js';
+import { hasher, words } from './folders.js';
 
 const space = workspace();
-const FLAGS = ['--record', 'blocks', '--trace', '--no-report', '--quiet'];
-const FILES = ['summary.json', 'records/point-0.f64', 'records/point-1.f64', 'trace.0.jsonl', 'trace.1.jsonl'];
-const hashes = (folder) => FILES.map((file) => createHash('sha256').update(readFileSync(space.path(folder, file))).digest('hex'));
-const words = (file, out, ...more) => ['run', file, '--out', out, ...FLAGS, ...more];
-const hasCheckpoint = (folder) => existsSync(space.path(folder, 'checkpoints/point-0.json'));
-const copyOf = (folder, name) => (cpSync(space.path(folder), space.path(name), { recursive: true }), name);
+const hashes = hasher(space);
+const copyOf = (folder, name) => (
+  cpSync(space.path(folder), space.path(name), { recursive: true }),
+  name
+);
 
 beforeAll(() => {
-  const sweep = { 'relay.antennas': [2, 3] };
-  space.write('long.json', { blocks: 20_010, relay: { noise: 0.001 }, sweep });
-  space.write('short.json', { blocks: 210, symbolsPerBlock: 50, schemes: ['optimal', 'non-robust'], sweep });
-  for (const name of ['long', 'short']) space.ok(...words(`${name}.json`, name));
+  space.write('short.json', {
+    blocks: 210,
+    symbolsPerBlock: 50,
+    schemes: ['optimal', 'non-robust'],
+    sweep: { 'relay.antennas': [2, 3] },
+  });
+  space.ok(...words('short.json', 'short'));
 });
 
-describe('an interrupted run', () => {
-  it('ends with the same bytes after kills at seeded moments', async () => {
-    const random = new KeyedStream('kills');
-    for (const [i, signal] of ['SIGKILL', 'SIGTERM', 'SIGKILL'].entries()) {
-      const { child, ended } = space.start(...(i === 0 ? words('long.json', 'killed', '--workers', '1') : ['resume', 'killed', '--workers', '1']));
-      await until(() => existsSync(space.path('killed/plan.json')));
-      await sleep(600 + 1200 * random.uniform());
-      child.kill(signal);
-      await ended;
-    }
-    expect(existsSync(space.path('killed/summary.json')) && space.json('killed/summary.json').points[1].stopReason).not.toBe('blocks');
-    space.ok('resume', 'killed');
-    expect(hashes('killed')).toEqual(hashes('long'));
-  });
-
-  it('keeps a second process out, and on Ctrl-C shows the partial result and how to go on', async () => {
-    const { child, ended } = space.start(...words('long.json', 'stopped', '--workers', '1', '--set', 'blocks=1e9'));
-    await until(() => hasCheckpoint('stopped'));
-    expect(space.fails(2, 'resume', 'stopped')).toMatch(/in use by another process/);
-    child.kill('SIGINT');
-    const { status, stdout, stderr } = await ended;
-    expect(status).toBe(130);
-    expect(stdout).toMatch(/optimal +\d+\.\d+ dB/);
-    expect(stderr).toMatch(/hushlink resume stopped/);
-    const before = space.json('stopped/summary.json').points[0].blocks;
-    space.ok('resume', 'stopped', '--max-time', '1.5s');
-    expect(space.json('stopped/summary.json').points[0]).toMatchObject({ stopReason: 'unfinished', blocks: expect.toSatisfy((blocks) => blocks > before) });
-  });
-
+describe('a finished run', () => {
   it('is extended to the bytes of a longer one, and resuming a finished one changes nothing', () => {
     space.ok(...words('short.json', 'extended', '--set', 'blocks=75'));
     space.ok('resume', 'extended', '--blocks', '210');
@@ -64,9 +36,12 @@ describe('an interrupted run', () => {
 describe('faults', () => {
   it('a torn checkpoint or record file is computed again', () => {
     const folder = copyOf('short', 'torn');
-    for (const file of ['checkpoints/point-0.json', 'records/point-1.f64', 'summary.json']) truncateSync(space.path(folder, file), 100);
+    for (const file of ['checkpoints/point-0.json', 'records/point-1.f64', 'summary.json'])
+      truncateSync(space.path(folder, file), 100);
     expect(space.fails(2, 'report', folder)).toMatch(/summary.json.*damaged.*hushlink resume/);
-    expect(space.fails(0, 'resume', folder)).toMatch(/point-0.json is damaged[^]*point-1.f64 is damaged/);
+    expect(space.fails(0, 'resume', folder)).toMatch(
+      /point-0.json is damaged[^]*point-1.f64 is damaged/,
+    );
     expect(hashes(folder)).toEqual(hashes('short'));
   });
 
@@ -86,16 +61,32 @@ describe('faults', () => {
     space.ok(...words('measured.json', 'measured'));
     expect(space.ok('resume', 'measured', '--blocks', '9')).toMatch(/rows repeat/);
     space.write('channels.csv', sampleChannels(5, 3, 2, 1).csv);
-    expect(space.fails(2, 'resume', 'measured', '--blocks', '20')).toMatch(/channels.csv: .*changed/);
+    expect(space.fails(2, 'resume', 'measured', '--blocks', '20')).toMatch(
+      /channels.csv: .*changed/,
+    );
   });
 
-  it.skipIf(process.platform === 'win32')('a disk that takes no more stops the run, which then resumes', () => {
-    const limited = spawnSync('sh', ['-c', 'ulimit -f 100; exec "$@"', 'sh', process.execPath, cli, ...words('short.json', 'full')], { cwd: space.folder, encoding: 'utf8' });
-    expect(limited.status).toBe(1);
-    expect(limited.stderr).toMatch(/cannot write[^]*hushlink resume full/);
-    space.ok('resume', 'full');
-    expect(hashes('full')).toEqual(hashes('short'));
-  });
+  it.skipIf(process.platform === 'win32')(
+    'a disk that takes no more stops the run, which then resumes',
+    () => {
+      const limited = spawnSync(
+        'sh',
+        [
+          '-c',
+          'ulimit -f 100; exec "$@"',
+          'sh',
+          process.execPath,
+          cli,
+          ...words('short.json', 'full'),
+        ],
+        { cwd: space.folder, encoding: 'utf8' },
+      );
+      expect(limited.status).toBe(1);
+      expect(limited.stderr).toMatch(/cannot write[^]*hushlink resume full/);
+      space.ok('resume', 'full');
+      expect(hashes('full')).toEqual(hashes('short'));
+    },
+  );
 });
 
 describe('shards', () => {
@@ -104,25 +95,46 @@ describe('shards', () => {
     space.ok('merge', 'part2', 'part0', 'part1', '--out', 'merged', '--no-report');
     expect(hashes('merged')).toEqual(hashes('short'));
     space.ok(...words('short.json', 'other', '--shard', '1/3', '--set', 'seed=2'));
-    expect(space.fails(2, 'merge', 'other', 'part0', 'part0', 'part2', '--out', 'wrong')).toMatch(/other: .*foreign.*seed[^]*shard 0 of 3 twice[^]*shard 1 is missing/);
+    expect(space.fails(2, 'merge', 'other', 'part0', 'part0', 'part2', '--out', 'wrong')).toMatch(
+      /other: .*foreign.*seed[^]*shard 0 of 3 twice[^]*shard 1 is missing/,
+    );
     expect(existsSync(space.path('wrong'))).toBe(false);
   });
 
   it('do not go with a stop rule, which itself gives the same bytes on any number of workers', () => {
     const stop = ['--set', 'stop={metric: sinr, relative: 0.03}', '--set', 'blocks=1e6'];
-    expect(space.fails(2, ...words('short.json', 'refused', '--shard', '0/2', ...stop))).toMatch(/stop rule cannot go with shards/);
-    for (const workers of ['1', '3']) space.ok(...words('short.json', `ruled${workers}`, '--workers', workers, ...stop));
+    expect(space.fails(2, ...words('short.json', 'refused', '--shard', '0/2', ...stop))).toMatch(
+      /stop rule cannot go with shards/,
+    );
+    for (const workers of ['1', '3'])
+      space.ok(...words('short.json', `ruled${workers}`, '--workers', workers, ...stop));
     expect(hashes('ruled3')).toEqual(hashes('ruled1'));
-    expect(space.json('ruled1/summary.json').points.map(({ stopReason }) => stopReason)).toEqual(['precision', 'precision']);
+    expect(space.json('ruled1/summary.json').points.map(({ stopReason }) => stopReason)).toEqual([
+      'precision',
+      'precision',
+    ]);
   });
 
   it('are sent to Slurm by scripts that a shell reads as meant', () => {
     const out = "it's $(touch hacked) here";
-    const text = space.ok('submit', 'short.json', '--tasks', '1', '--out', out, '--dry-run', '--', '--time=5');
+    const text = space.ok(
+      'submit',
+      'short.json',
+      '--tasks',
+      '1',
+      '--out',
+      out,
+      '--dry-run',
+      '--',
+      '--time=5',
+    );
     expect(text).toMatch(/--time=5 --parsable --array=0 /);
     expect(existsSync(space.path(out))).toBe(false);
     for (const script of text.split(/^(?=# sbatch)/m)) {
-      expect(spawnSync('sh', ['-c', script], { cwd: space.folder, env: { SLURM_ARRAY_TASK_ID: '0' } }).status).toBe(0);
+      expect(
+        spawnSync('sh', ['-c', script], { cwd: space.folder, env: { SLURM_ARRAY_TASK_ID: '0' } })
+          .status,
+      ).toBe(0);
     }
     expect(space.read(out, 'summary.json')).toBe(space.read('short/summary.json'));
     expect(existsSync(space.path('hacked'))).toBe(false);
@@ -138,11 +150,20 @@ describe('a folder of format version 1', () => {
     space.ok('export', 'v1/run', '--format', 'csv');
     expect(space.read('v1/run/records.csv').trim().split('\n')).toHaveLength(1 + 2 * 40);
     const [worst] = JSON.parse(stored).points[1].schemes.optimal.worstBlocks;
-    expect(JSON.parse(space.ok('replay', 'v1/run', '--point', '1', '--block', `${worst.block}`, '--json')).schemes.optimal.sinr).toBeCloseTo(worst.sinr, 3);
+    expect(
+      JSON.parse(
+        space.ok('replay', 'v1/run', '--point', '1', '--block', `${worst.block}`, '--json'),
+      ).schemes.optimal.sinr,
+    ).toBeCloseTo(worst.sinr, 3);
     expect(space.fails(0, 'resume', 'v1/run', '--quiet')).toBe('');
     expect(JSON.parse(space.read('v1/run/summary.json'))).toMatchObject(JSON.parse(stored));
     const { points } = JSON.parse(space.ok('resume', 'v1/run', '--blocks', '100', '--json'));
-    const fresh = JSON.parse(space.ok('run', 'v1/study.yaml', '--set', 'blocks=100', '--json', '--no-report')).points;
-    expect(points[1].schemes.optimal.metrics.sinr.value).toBeCloseTo(fresh[1].schemes.optimal.metrics.sinr.value, 3);
+    const fresh = JSON.parse(
+      space.ok('run', 'v1/study.yaml', '--set', 'blocks=100', '--json', '--no-report'),
+    ).points;
+    expect(points[1].schemes.optimal.metrics.sinr.value).toBeCloseTo(
+      fresh[1].schemes.optimal.metrics.sinr.value,
+      3,
+    );
   });
 });

@@ -7,18 +7,38 @@ import { workspace } from '../support.js';
 
 const space = workspace();
 const hostile = '=1+1 <script>alert("x")</script>/../&';
-const scenario = { name: hostile, blocks: 333, symbolsPerBlock: 100, relay: { noise: 0.001 }, schemes: ['optimal', 'nullspace'], sweep: { 'relay.antennas': [2, 3] } };
+const scenario = {
+  name: hostile,
+  blocks: 333,
+  symbolsPerBlock: 100,
+  relay: { noise: 0.001 },
+  schemes: ['optimal', 'nullspace'],
+  sweep: { 'relay.antennas': [2, 3] },
+};
 let printed;
 
 beforeAll(() => {
   space.write('study.json', scenario);
-  printed = space.ok('run', 'study.json', '--out', 'first', '--workers', '3', '--record', 'designs', '--trace', '--json');
+  printed = space.ok(
+    'run',
+    'study.json',
+    '--out',
+    'first',
+    '--workers',
+    '3',
+    '--record',
+    'designs',
+    '--trace',
+    '--json',
+  );
 });
 
 describe('run', () => {
   it('prints the summary alone, with the same bytes for any number of workers and from the library', async () => {
     expect(printed).toBe(space.read('first/summary.json'));
-    expect(space.ok('run', 'study.json', '--workers', '1', '--no-report')).toMatch(/nullspace +n\/a/);
+    expect(space.ok('run', 'study.json', '--workers', '1', '--no-report')).toMatch(
+      /nullspace +n\/a/,
+    );
     const [folder] = readdirSync(space.path('out'));
     expect(folder).toMatch(/^[\w.-]+$/);
     expect(space.read('out', folder, 'summary.json')).toBe(printed);
@@ -29,8 +49,12 @@ describe('run', () => {
 
   it('never overwrites a run', () => {
     expect(space.fails(2, 'run', 'study.json', '--out', 'first')).toMatch(/already holds/);
-    for (let i = 0; i < 2; i++) space.ok('run', 'study.json', '--set', 'name=twice', '--set', 'blocks=1', '--no-report');
-    expect(readdirSync(space.path('out')).filter((name) => name.startsWith('twice'))).toEqual(['twice', 'twice-2']);
+    for (let i = 0; i < 2; i++)
+      space.ok('run', 'study.json', '--set', 'name=twice', '--set', 'blocks=1', '--no-report');
+    expect(readdirSync(space.path('out')).filter((name) => name.startsWith('twice'))).toEqual([
+      'twice',
+      'twice-2',
+    ]);
   });
 
   it('refuses bad input with code 2', () => {
@@ -40,15 +64,37 @@ describe('run', () => {
   });
 
   it('traces every event', () => {
-    const events = space.read('first/trace.1.jsonl').trim().split('\n').map((line) => JSON.parse(line));
-    expect(events.filter(({ type }) => type === 'block-measured').map(({ block }) => block)).toEqual([...Array(333).keys()]);
+    const events = space
+      .read('first/trace.1.jsonl')
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
+    expect(
+      events.filter(({ type }) => type === 'block-measured').map(({ block }) => block),
+    ).toEqual([...Array(333).keys()]);
   });
 
   it('starts from each form that init writes, and init overwrites nothing', async () => {
-    const defaults = (await simulate({ name: 'fresh', blocks: 10000, stop: { metric: 'sinr', relative: 1 } }, { workers: 1 })).points;
+    const defaults = (
+      await simulate(
+        { name: 'fresh', blocks: 10000, stop: { metric: 'sinr', relative: 1 } },
+        { workers: 1 },
+      )
+    ).points;
     for (const file of ['fresh.yaml', 'fresh.json', 'fresh.ts']) {
       space.ok('init', file);
-      expect(JSON.parse(space.ok('run', file, '--set', 'stop={metric: sinr, relative: 1}', '--json', '--no-report')).points).toEqual(defaults);
+      expect(
+        JSON.parse(
+          space.ok(
+            'run',
+            file,
+            '--set',
+            'stop={metric: sinr, relative: 1}',
+            '--json',
+            '--no-report',
+          ),
+        ).points,
+      ).toEqual(defaults);
     }
     expect(existsSync(space.path(/\$schema=(.*)/.exec(space.read('fresh.yaml'))[1]))).toBe(true);
     expect(space.fails(2, 'init', 'fresh.yaml')).toMatch(/already exists/);
@@ -75,37 +121,61 @@ describe('report and export', () => {
     expect(page).toMatch(/&#60;script&#62;/);
     space.ok('report', 'first', '--figures', 'svg,png,pdf');
     expect(space.read('first/report.html')).toBe(page);
-    for (const id of ['leakage-cdf', 'leakage-tail', 'sinr-cdf', 'measured-vs-exact', 'trade-off', 'sweep-violation']) {
+    for (const id of [
+      'leakage-cdf',
+      'leakage-tail',
+      'sinr-cdf',
+      'measured-vs-exact',
+      'trade-off',
+      'sweep-violation',
+    ]) {
       expect(space.read(`first/figures/${id}.svg`)).toMatch(/^<svg [^>]*width="252pt"/);
       expect(space.read(`first/figures/${id}.png`).slice(1, 4)).toBe('PNG');
       expect(space.read(`first/figures/${id}.pdf`)).toMatch(/^%PDF[^]*MediaBox \[0 0 252 /);
       expect(space.json(`first/figures/${id}.vl.json`).$schema).toMatch(/vega-lite/);
     }
     const { value, low, high } = JSON.parse(printed).points[1].schemes.optimal.metrics.violation;
-    expect(space.read('first/figures/sweep-violation.csv')).toContain(`optimal,3,${value},${low},${high}\n`);
+    expect(space.read('first/figures/sweep-violation.csv')).toContain(
+      `optimal,3,${value},${low},${high}\n`,
+    );
   });
 
   it('say that the defaults are hollow', () => {
     space.write('defaults.yaml', 'blocks: 2000');
     space.ok('run', 'defaults.yaml', '--out', 'defaults');
-    expect(space.read('defaults/report.html')).toMatch(/hollow: the link is secret, but in outage 9[78](\.\d)?% of the time/);
+    expect(space.read('defaults/report.html')).toMatch(
+      /hollow: the link is secret, but in outage 9[78](\.\d)?% of the time/,
+    );
   });
 
   it('export rows whose means are the summary', () => {
     space.ok('export', 'first', '--format', 'csv');
     const { value } = JSON.parse(printed).points[1].schemes.optimal.metrics.sinr;
-    expect(space.read('first/summary.csv')).toContain(`\n"'${hostile.replaceAll('"', '""')}",1,3,333,blocks,optimal,sinr,${value},`);
-    const [header, ...rows] = space.read('first/records.point-1.csv').trim().split('\n').map((line) => line.split(','));
+    expect(space.read('first/summary.csv')).toContain(
+      `\n"'${hostile.replaceAll('"', '""')}",1,3,333,blocks,optimal,sinr,${value},`,
+    );
+    const [header, ...rows] = space
+      .read('first/records.point-1.csv')
+      .trim()
+      .split('\n')
+      .map((line) => line.split(','));
     const own = rows.filter((row) => row[header.indexOf('scheme')] === 'optimal');
     expect(own.map((row) => Number(row[header.indexOf('block')]))).toEqual([...Array(333).keys()]);
-    expect(own.reduce((sum, row) => sum + row[header.indexOf('sinr')] / 333, 0)).toBeCloseTo(value, 9);
+    expect(own.reduce((sum, row) => sum + row[header.indexOf('sinr')] / 333, 0)).toBeCloseTo(
+      value,
+      9,
+    );
   });
 });
 
 describe('the library', () => {
   it('stops working when its listener leaves', async () => {
     let calls = 0;
-    const counting = { blocks: 1e9, symbolsPerBlock: 0, schemes: [{ name: 'counted', design: (problem) => (calls++, design(problem)) }] };
+    const counting = {
+      blocks: 1e9,
+      symbolsPerBlock: 0,
+      schemes: [{ name: 'counted', design: (problem) => (calls++, design(problem)) }],
+    };
     for (const stream of [streamBlocks(counting), streamProgress(counting)]) {
       await lastValueFrom(stream.pipe(take(3)));
       const atEnd = calls;
@@ -113,10 +183,14 @@ describe('the library', () => {
       expect(calls).toBe(atEnd);
     }
     expect(calls).toBeGreaterThan(3);
-    await expect(simulate({ blocks: 1e9 }, { signal: AbortSignal.timeout(50) })).rejects.toThrow(/timeout/);
+    await expect(simulate({ blocks: 1e9 }, { signal: AbortSignal.timeout(50) })).rejects.toThrow(
+      /timeout/,
+    );
   });
 
   it('suggests the nearest key', async () => {
-    await expect(firstValueFrom(streamBlocks({ relay: { pwer: 1 } }))).rejects.toThrow('Did you mean relay.power?');
+    await expect(firstValueFrom(streamBlocks({ relay: { pwer: 1 } }))).rejects.toThrow(
+      'Did you mean relay.power?',
+    );
   });
 });

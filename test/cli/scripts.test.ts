@@ -6,7 +6,9 @@ const space = workspace();
 const quietly = ['--no-report', '--quiet'];
 
 space.write('helper.ts', 'export const share: number = 0.5;');
-space.write('study.ts', `
+space.write(
+  'study.ts',
+  `
 import { defineScenario, design } from 'hushlink';
 import { share } from './helper.js';
 console.log('loading');
@@ -22,14 +24,18 @@ export default defineScenario({
     { name: '<loud>', design: (problem, { random }) => ({ sourcePower: share, W: problem.h1.map(() => vector(3, random)), Psi: design(problem).Psi }) },
   ],
   metrics: { coin: (_, { random }) => random.uniform() < 0.3, power: (record) => record.relayPower },
-});`);
+});`,
+);
 
 describe('a script', () => {
   it('runs its own scheme, channel and metrics on threads, in shards and in replay', () => {
     const printed = space.ok('run', 'study.ts', '--out', 'whole', '--json');
     const [{ schemes, comparisons }] = JSON.parse(printed).points;
     expect(comparisons.same.sinr.value).toBeCloseTo(0, 9);
-    expect(comparisons['<loud>'].sinr.value).toBeCloseTo(schemes['<loud>'].metrics.sinr.value - schemes.optimal.metrics.sinr.value, 9);
+    expect(comparisons['<loud>'].sinr.value).toBeCloseTo(
+      schemes['<loud>'].metrics.sinr.value - schemes.optimal.metrics.sinr.value,
+      9,
+    );
     expect(schemes.same.checks).toMatchObject({ brokePowerBudget: 0, brokeRobustConstraint: 0 });
     expect(schemes['<loud>'].checks.brokePowerBudget).toBeGreaterThan(100);
     expect(Math.abs(schemes['<loud>'].checks.zMean)).toBeLessThan(0.3);
@@ -37,33 +43,62 @@ describe('a script', () => {
     expect(space.read('whole/report.html')).toMatch(/It broke the power budget/);
     expect(space.read('whole/report.html')).not.toMatch(/<loud>/);
 
-    for (const i of [0, 1]) space.ok('run', 'study.ts', '--out', `part${i}`, '--shard', `${i}/2`, '--workers', '1', ...quietly);
-    expect(space.ok('merge', 'part1', 'part0', '--out', 'merged', '--json', ...quietly)).toBe(printed);
+    for (const i of [0, 1])
+      space.ok(
+        'run',
+        'study.ts',
+        '--out',
+        `part${i}`,
+        '--shard',
+        `${i}/2`,
+        '--workers',
+        '1',
+        ...quietly,
+      );
+    expect(space.ok('merge', 'part1', 'part0', '--out', 'merged', '--json', ...quietly)).toBe(
+      printed,
+    );
     const [worst] = schemes['<loud>'].worstBlocks;
-    expect(JSON.parse(space.ok('replay', 'whole', '--block', `${worst.block}`, '--json')).schemes['<loud>']).toMatchObject(worst);
+    expect(
+      JSON.parse(space.ok('replay', 'whole', '--block', `${worst.block}`, '--json')).schemes[
+        '<loud>'
+      ],
+    ).toMatchObject(worst);
 
     space.write('helper.ts', 'export const share = 0.6;');
     expect(space.fails(2, 'resume', 'whole', '--blocks', '300')).toMatch(/helper.ts: .*changed/);
   });
 
   it('stops at the block in which it throws, and keeps what was finished', () => {
-    space.write('throws.mjs', `export default { blocks: 500, metrics: { odd: ({ block }) => { if (block === 333) throw new Error('no luck'); return 1; } } };`);
+    space.write(
+      'throws.mjs',
+      `export default { blocks: 500, metrics: { odd: ({ block }) => { if (block === 333) throw new Error('no luck'); return 1; } } };`,
+    );
     const message = space.fails(1, 'run', 'throws.mjs', '--out', 'thrown', ...quietly);
-    expect(message).toMatch(/block 333: metric "odd" failed: no luck \(at .*throws.mjs:1:\d+\)[^]*hushlink replay thrown --point 0 --block 333/);
+    expect(message).toMatch(
+      /block 333: metric "odd" failed: no luck \(at .*throws.mjs:1:\d+\)[^]*hushlink replay thrown --point 0 --block 333/,
+    );
     expect(space.json('thrown/checkpoints/point-0.json').state.tally.blocks).toBe(320);
     expect(space.fails(1, 'replay', 'thrown', '--point', '0', '--block', '333')).toMatch(/no luck/);
   });
 
   it("has a dead worker's episodes retried", () => {
-    space.write('dies.mjs', `
+    space.write(
+      'dies.mjs',
+      `
       import { existsSync, writeFileSync } from 'node:fs';
       const once = ({ block }) => {
         if (block === 100 && !existsSync('died')) (writeFileSync('died', ''), process.exit(9));
         return block;
       };
-      export default { blocks: 301, metrics: { once } };`);
-    expect(space.fails(0, 'run', 'dies.mjs', '--out', 'revived', ...quietly)).toMatch(/worker died.*retried/);
-    expect(space.json('revived/summary.json').points[0].schemes.optimal.metrics.once.value).toBe(150);
+      export default { blocks: 301, metrics: { once } };`,
+    );
+    expect(space.fails(0, 'run', 'dies.mjs', '--out', 'revived', ...quietly)).toMatch(
+      /worker died.*retried/,
+    );
+    expect(space.json('revived/summary.json').points[0].schemes.optimal.metrics.once.value).toBe(
+      150,
+    );
   });
 
   it.each([
@@ -72,14 +107,18 @@ describe('a script', () => {
     ['a Ψ that is no covariance', (good) => ({ ...good, Psi: good.W }), /Hermitian/],
     ['a promise', async (good) => good, /got a promise/],
   ])('is stopped when its scheme returns %s', async (_, spoil, message) => {
-    await expect(simulate({ schemes: [{ name: 'mine', design: (problem) => spoil(design(problem)) }] })).rejects.toThrow(message);
+    await expect(
+      simulate({ schemes: [{ name: 'mine', design: (problem) => spoil(design(problem)) }] }),
+    ).rejects.toThrow(message);
   });
 
   it('shows its scheme the estimates, and nothing else', async () => {
     const seen = [];
-    const truth = (record) => +(record.detail.channels.g1[0][0] !== seen.at(-1).eavesdroppers[0].g1[0]);
+    const truth = (record) =>
+      +(record.detail.channels.g1[0][0] !== seen.at(-1).eavesdroppers[0].g1[0]);
     const spy = (problem) => (seen.push(problem), design(problem));
-    const [{ schemes }] = (await simulate({ blocks: 5, schemes: [spy], metrics: { truth } })).points;
+    const [{ schemes }] = (await simulate({ blocks: 5, schemes: [spy], metrics: { truth } }))
+      .points;
     expect(schemes.spy.metrics.truth.value).toBe(1);
     expect(Object.keys(seen[0].eavesdroppers[0])).toEqual(['g1', 'g2', 'eps1', 'eps2', 'noise']);
   });

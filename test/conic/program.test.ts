@@ -8,25 +8,60 @@ describe('the builder', () => {
     const program = new Program();
     const x = program.real(2);
     program.atMost(0, x);
-    const rows = program.atMost(Expression.matrix([[1, 0], [0, 2], [3, 2]]).times(x), Expression.vector([4, 12, 18]));
-    const solution = program.maximize(Expression.matrix([[3, 5]]).times(x).plus(1));
+    const rows = program.atMost(
+      Expression.matrix([
+        [1, 0],
+        [0, 2],
+        [3, 2],
+      ]).times(x),
+      Expression.vector([4, 12, 18]),
+    );
+    const solution = program.maximize(
+      Expression.matrix([[3, 5]])
+        .times(x)
+        .plus(1),
+    );
     expect(solution.status).toBe('optimal');
     expect(solution.objective).toBeCloseTo(37, 5);
     expect(solution.value(x.at(1)).toNumber()).toBeCloseTo(6, 5);
-    [0, 1.5, 1].forEach((price, i) => expect(solution.dual(rows).at(i).toNumber()).toBeCloseTo(price, 5));
+    [0, 1.5, 1].forEach((price, i) =>
+      expect(solution.dual(rows).at(i).toNumber()).toBeCloseTo(price, 5),
+    );
   });
 
   it('finds the shortest complex vector on a plane', () => {
     const program = new Program();
     const [x, length] = [program.complex(2), program.real()];
-    program.equal(Expression.vector([[3, 4], [0, 12]]).adjoint().times(x), Expression.vector([[0, 26]]));
+    program.equal(
+      Expression.vector([
+        [3, 4],
+        [0, 12],
+      ])
+        .adjoint()
+        .times(x),
+      Expression.vector([[0, 26]]),
+    );
     program.normAtMost(x, length);
     expect(program.minimize(length).objective).toBeCloseTo(2, 6);
   });
 
   it.each([
-    ['symmetric', [[2, 3], [3, 2]], 5],
-    ['Hermitian', [[2, [3, 4]], [[3, -4], 2]], 7],
+    [
+      'symmetric',
+      [
+        [2, 3],
+        [3, 2],
+      ],
+      5,
+    ],
+    [
+      'Hermitian',
+      [
+        [2, [3, 4]],
+        [[3, -4], 2],
+      ],
+      7,
+    ],
   ])('finds the largest eigenvalue of a %s matrix from both sides', (_, rows, largest) => {
     const matrix = Expression.matrix(rows);
     const above = new Program();
@@ -62,7 +97,12 @@ describe('the builder', () => {
 
 describe('the solver', () => {
   it('recovers an optimum that was planted, with free variables and equalities', () => {
-    const sizes = fc.record({ key: fc.nat(), n: fc.integer({ min: 2, max: 9 }), equalities: fc.nat(4), inequalities: fc.integer({ min: 1, max: 9 }) });
+    const sizes = fc.record({
+      key: fc.nat(),
+      n: fc.integer({ min: 2, max: 9 }),
+      equalities: fc.nat(4),
+      inequalities: fc.integer({ min: 1, max: 9 }),
+    });
     const property = fc.property(sizes, ({ key, n, equalities, inequalities }) => {
       const random = new KeyedStream(key);
       const draw = (length) => Array.from({ length }, () => random.normal());
@@ -73,12 +113,26 @@ describe('the solver', () => {
       const s = [...Array(zeros).fill(0), ...active.map((on) => +!on), 5, 3, 4];
       const z = [...draw(zeros), ...active.map((on) => +on), 1, -0.6, -0.8];
       const [x, rows] = [draw(n), s.map(() => draw(n))];
-      const c = x.map((_, j) => -dot(z, rows.map((row) => row[j])));
+      const c = x.map(
+        (_, j) =>
+          -dot(
+            z,
+            rows.map((row) => row[j]),
+          ),
+      );
       const solution = solveConic({
         c,
         b: rows.map((row, i) => dot(row, x) + s[i]),
-        A: { rows: rows.flatMap((row, i) => row.map(() => i)), columns: rows.flatMap((row) => [...row.keys()]), values: rows.flat() },
-        cones: [{ type: 'zero', size: zeros }, { type: 'nonnegative', size: inequalities }, { type: 'second-order', size: 3 }].filter(({ size }) => size > 0),
+        A: {
+          rows: rows.flatMap((row, i) => row.map(() => i)),
+          columns: rows.flatMap((row) => [...row.keys()]),
+          values: rows.flat(),
+        },
+        cones: [
+          { type: 'zero', size: zeros },
+          { type: 'nonnegative', size: inequalities },
+          { type: 'second-order', size: 3 },
+        ].filter(({ size }) => size > 0),
       });
       expect(solution.status).toBe('optimal');
       expect(solution.objective).toBeCloseTo(dot(c, x), 5);
@@ -115,7 +169,15 @@ describe('the penalized DC framework', () => {
     const solution = solvePenalizedDc({
       program,
       objective: { plus: [{ factor: X.vec().adjoint() }] },
-      constraints: [{ affine: Expression.matrix([[3, [1, 1]], [[1, -1], 2]]), minus: [{ factor: X }] }],
+      constraints: [
+        {
+          affine: Expression.matrix([
+            [3, [1, 1]],
+            [[1, -1], 2],
+          ]),
+          minus: [{ factor: X }],
+        },
+      ],
       start: [[X, Expression.identity(2).times(0.3)]],
     });
     expect(solution.status).toBe('converged');

@@ -13,10 +13,13 @@ describe.skipIf(!dataFolder)('SDPLIB', () => {
     expect(Math.abs(dualObjective - published)).toBeLessThan(allowedError(published, 1e-5));
   });
 
-  it.each(['hinf1', 'hinf2', 'hinf3', 'hinf4'])('%s, which is ill-posed, comes within 1e-3', (name) => {
-    const { problem, published } = readSdplib(name);
-    expect(Math.abs(solveConic(problem).objective / published - 1)).toBeLessThan(1e-3);
-  });
+  it.each(['hinf1', 'hinf2', 'hinf3', 'hinf4'])(
+    '%s, which is ill-posed, comes within 1e-3',
+    (name) => {
+      const { problem, published } = readSdplib(name);
+      expect(Math.abs(solveConic(problem).objective / published - 1)).toBeLessThan(1e-3);
+    },
+  );
 
   it('tells an infeasible primal from an infeasible dual', () => {
     expect(solveConic(readSdplib('infp1').problem).status).toBe('infeasible');

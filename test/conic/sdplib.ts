@@ -2,8 +2,6 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { dataFolder } from '../support.js';
 
-
-
 const read = (file) => readFileSync(join(dataFolder, 'sdplib', file), 'utf8');
 
 /** An SDPA file, minimize cᵀx subject to Σ x_i F_i − F_0 ⪰ 0, with its published result. */
@@ -17,7 +15,8 @@ export function readSdplib(name) {
   const sizes = numbers.splice(0, blockCount);
   const c = numbers.splice(0, variables);
   const starts = [0];
-  for (const size of sizes) starts.push(starts.at(-1) + (size < 0 ? -size : (size * (size + 1)) / 2));
+  for (const size of sizes)
+    starts.push(starts.at(-1) + (size < 0 ? -size : (size * (size + 1)) / 2));
 
   const b = new Float64Array(starts.at(-1));
   const A = { rows: [], columns: [], values: [] };
@@ -33,7 +32,10 @@ export function readSdplib(name) {
       A.values.push(value);
     }
   }
-  const cones = sizes.map((size) => ({ type: size < 0 ? 'nonnegative' : 'symmetric', size: Math.abs(size) }));
+  const cones = sizes.map((size) => ({
+    type: size < 0 ? 'nonnegative' : 'symmetric',
+    size: Math.abs(size),
+  }));
   return { problem: { c, A, b, cones }, ...JSON.parse(read('optimal_values.json'))[name] };
 }
 

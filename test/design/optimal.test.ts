@@ -12,7 +12,12 @@ import { awkwardProblem, bindingProblem, inOtherUnits } from './random-problems.
 
 const solve = (packed, scheme = 'optimal') => design(unpackProblem(packed), scheme);
 const forAwkward = (check, numRuns = 200) =>
-  fc.assert(fc.property(fc.nat(), (key) => check(awkwardProblem(new KeyedStream(key), 5), new KeyedStream(key, 1))), { seed: 1, numRuns });
+  fc.assert(
+    fc.property(fc.nat(), (key) =>
+      check(awkwardProblem(new KeyedStream(key), 5), new KeyedStream(key, 1)),
+    ),
+    { seed: 1, numRuns },
+  );
 
 function expectCertified(answer, gap) {
   expect(answer.status).toBe('optimal');
@@ -28,15 +33,23 @@ describe('optimal', () => {
       expectRelative(answer.sinr, problem.expected.sinr, 1e-5, problem.id);
       if (problem.h1.length > 8) continue;
       const checker = denseChecker(problem, answer);
-      expectRelative(checker.sinr(problem.h2, problem.destinationNoise), answer.sinr, 1e-8, problem.id);
+      expectRelative(
+        checker.sinr(problem.h2, problem.destinationNoise),
+        answer.sinr,
+        1e-8,
+        problem.id,
+      );
       expect(checker.relayPower).toBeLessThanOrEqual(problem.relayPowerMax * (1 + 1e-9));
-      for (const each of problem.eavesdroppers) expect(checker.holds(each, sinrCap(problem) * (1 + 1e-8)), problem.id).toBe(true);
+      for (const each of problem.eavesdroppers)
+        expect(checker.holds(each, sinrCap(problem) * (1 + 1e-8)), problem.id).toBe(true);
     }
   });
 
   it('does not fall back in 20,000 binding blocks', () => {
     const [random, out] = [new KeyedStream('binding'), createDesign(3)];
-    const statuses = new Set(Array.from({ length: 20_000 }, () => optimal(bindingProblem(random, 3, 2), out).status));
+    const statuses = new Set(
+      Array.from({ length: 20_000 }, () => optimal(bindingProblem(random, 3, 2), out).status),
+    );
     expect([...statuses]).toEqual(['optimal']);
   });
 
@@ -46,7 +59,11 @@ describe('optimal', () => {
 
   it('does not depend on the units', () => {
     forAwkward((problem, random) => {
-      const other = inOtherUnits(problem, 10 ** (-14 * random.uniform()), 10 ** (6 * random.normal()));
+      const other = inOtherUnits(
+        problem,
+        10 ** (-14 * random.uniform()),
+        10 ** (6 * random.normal()),
+      );
       expectRelative(solve(other).sinr, solve(problem).sinr, 2e-6);
     });
   });
@@ -57,9 +74,14 @@ describe('optimal', () => {
       const [n, angle, phase] = [problem.antennas, 7 * random.uniform(), 7 * random.uniform()];
       for (const rows of [turned.h1, turned.h2, turned.g2]) {
         for (let i = 0; i < rows.length / 2; i++) {
-          const rotate = (a, b, by) => ([rows[a], rows[b]] = [Math.cos(by) * rows[a] - Math.sin(by) * rows[b], Math.sin(by) * rows[a] + Math.cos(by) * rows[b]]);
+          const rotate = (a, b, by) =>
+            ([rows[a], rows[b]] = [
+              Math.cos(by) * rows[a] - Math.sin(by) * rows[b],
+              Math.sin(by) * rows[a] + Math.cos(by) * rows[b],
+            ]);
           rotate(2 * i, 2 * i + 1, phase);
-          if (i % n < n - 1) for (const part of [0, 1]) rotate(2 * i + part, 2 * i + 2 + part, angle);
+          if (i % n < n - 1)
+            for (const part of [0, 1]) rotate(2 * i + part, 2 * i + 2 + part, angle);
         }
       }
       expectRelative(solve(turned).sinr, solve(problem).sinr, 2e-6);
@@ -68,7 +90,10 @@ describe('optimal', () => {
 
   it('never gains from a larger region', () => {
     forAwkward((problem, random) => {
-      const wider = { ...problem, eps2: problem.eps2.map((eps) => eps + random.uniform() * (eps || 0.01)) };
+      const wider = {
+        ...problem,
+        eps2: problem.eps2.map((eps) => eps + random.uniform() * (eps || 0.01)),
+      };
       expect(solve(wider).sinr).toBeLessThanOrEqual(solve(problem).sinrUpperBound * (1 + 1e-12));
     });
   });
@@ -81,7 +106,12 @@ describe('optimal', () => {
     expect(solve(problem)).toEqual(first);
   });
 
-  it.each([[256, 5], [4, 64], [1, 64], [12, 11]])('certifies %i antennas against %i eavesdroppers', (n, k) => {
+  it.each([
+    [256, 5],
+    [4, 64],
+    [1, 64],
+    [12, 11],
+  ])('certifies %i antennas against %i eavesdroppers', (n, k) => {
     const random = new KeyedStream('sizes');
     for (let i = 0; i < 3; i++) {
       const answer = solve(bindingProblem(random, n, k, 1e-4));
@@ -97,18 +127,23 @@ describe('optimal', () => {
 });
 
 describe('every scheme', () => {
-  it.each(SCHEME_NAMES)('%s gives SINR 0 for a dead link, and copes with no eavesdropper', (scheme) => {
-    for (const dead of ['h1', 'h2']) {
-      const problem = bindingProblem(new KeyedStream('dead'), 3, 2);
-      problem[dead].fill(0);
-      const answer = solve(problem, scheme);
-      expect(answer.sinr).toBe(0);
-      expect(answer.status).not.toBe('fallback');
-      expect([answer.W, answer.Psi, answer.worstCaseLeakage].flat(3).every(Number.isFinite)).toBe(true);
-    }
-    const alone = bindingProblem(new KeyedStream('alone'), 3, 0);
-    expectRelative(solve(alone, scheme).sinr, solve(alone).sinrUpperBound, 1e-3);
-  });
+  it.each(SCHEME_NAMES)(
+    '%s gives SINR 0 for a dead link, and copes with no eavesdropper',
+    (scheme) => {
+      for (const dead of ['h1', 'h2']) {
+        const problem = bindingProblem(new KeyedStream('dead'), 3, 2);
+        problem[dead].fill(0);
+        const answer = solve(problem, scheme);
+        expect(answer.sinr).toBe(0);
+        expect(answer.status).not.toBe('fallback');
+        expect([answer.W, answer.Psi, answer.worstCaseLeakage].flat(3).every(Number.isFinite)).toBe(
+          true,
+        );
+      }
+      const alone = bindingProblem(new KeyedStream('alone'), 3, 0);
+      expectRelative(solve(alone, scheme).sinr, solve(alone).sinrUpperBound, 1e-3);
+    },
+  );
 });
 
 describe('optimal-mrc', () => {
@@ -120,7 +155,8 @@ describe('optimal-mrc', () => {
       expect(answer.sinrUpperBound).toBeGreaterThanOrEqual(problem.expected.sinr * (1 - 1e-4));
       const checker = denseChecker(problem, answer);
       for (const each of problem.eavesdroppers) {
-        const direct = (answer.sourcePower * (Math.hypot(...each.g1) + Math.sqrt(each.eps1)) ** 2) / each.noise;
+        const direct =
+          (answer.sourcePower * (Math.hypot(...each.g1) + Math.sqrt(each.eps1)) ** 2) / each.noise;
         expect(checker.holds(each, sinrCap(problem) * (1 + 1e-8) - direct), problem.id).toBe(true);
       }
     }

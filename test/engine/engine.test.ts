@@ -16,16 +16,24 @@ it('runs a small model in order', () => {
 });
 
 it('orders events as a stable sort by time and priority does', () => {
-  const property = fc.property(fc.array(fc.tuple(fc.nat(8), fc.nat(3)), { maxLength: 200 }), (events) => {
-    const log = [];
-    const engine = new Engine((event) => log.push(event));
-    events.forEach(([time, priority], i) => engine.schedule(time, priority, i));
-    engine.run();
-    expect(log).toEqual([...events.keys()].sort((a, b) => events[a][0] - events[b][0] || events[a][1] - events[b][1]));
-  });
+  const property = fc.property(
+    fc.array(fc.tuple(fc.nat(8), fc.nat(3)), { maxLength: 200 }),
+    (events) => {
+      const log = [];
+      const engine = new Engine((event) => log.push(event));
+      events.forEach(([time, priority], i) => engine.schedule(time, priority, i));
+      engine.run();
+      expect(log).toEqual(
+        [...events.keys()].sort(
+          (a, b) => events[a][0] - events[b][0] || events[a][1] - events[b][1],
+        ),
+      );
+    },
+  );
   fc.assert(property, { seed: 1 });
 });
 
 it('refuses the past and fractions of a tick', () => {
-  for (const delay of [-1, 0.5, NaN]) expect(() => new Engine(() => {}).schedule(delay, 0, 'x')).toThrow(RangeError);
+  for (const delay of [-1, 0.5, NaN])
+    expect(() => new Engine(() => {}).schedule(delay, 0, 'x')).toThrow(RangeError);
 });

@@ -57,14 +57,32 @@ describe('the SIMD generator', () => {
   it('has no memory between lanes, groups or rows', () => {
     for (const lag of [1, 2, 3, 4, 8, ROW_FLOATS / 2]) {
       expectMean(n - lag, (i) => re[i] * re[i + lag] + im[i] * im[i + lag], 0, 1 / 2, `lag ${lag}`);
-      expectMean(n - lag, (i) => (power[i] - 1) * (power[i + lag] - 1), 0, 1, `power at lag ${lag}`);
-      expectMean(n - lag, (i) => re[i] * (power[i + lag] - 1), 0, 1 / 2, `value against power at lag ${lag}`);
+      expectMean(
+        n - lag,
+        (i) => (power[i] - 1) * (power[i + lag] - 1),
+        0,
+        1,
+        `power at lag ${lag}`,
+      );
+      expectMean(
+        n - lag,
+        (i) => re[i] * (power[i + lag] - 1),
+        0,
+        1 / 2,
+        `value against power at lag ${lag}`,
+      );
     }
   });
 
   it('gives independent numbers to another stream, and to a neighbouring seed', () => {
     for (const other of [draw(64, 1), draw(64, 0, 1)]) {
-      expectMean(other.re.length, (i) => re[i] * other.re[i] + im[i] * other.im[i], 0, 1 / 2, 'values');
+      expectMean(
+        other.re.length,
+        (i) => re[i] * other.re[i] + im[i] * other.im[i],
+        0,
+        1 / 2,
+        'values',
+      );
       expectMean(other.re.length, (i) => (power[i] - 1) * (other.power[i] - 1), 0, 1, 'powers');
     }
   });

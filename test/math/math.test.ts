@@ -9,7 +9,9 @@ describe('exact sums', () => {
   it('round as the sum in big integers does, in any order', () => {
     const terms = fc.array(fc.tuple(fc.maxSafeInteger(), fc.nat(150)), { maxLength: 30 });
     const property = fc.property(terms, (pairs) => {
-      const exact = Number(pairs.reduce((sum, [digits, shift]) => sum + (BigInt(digits) << BigInt(shift)), 0n));
+      const exact = Number(
+        pairs.reduce((sum, [digits, shift]) => sum + (BigInt(digits) << BigInt(shift)), 0n),
+      );
       for (const order of [pairs, pairs.toReversed()]) {
         const sum = [];
         for (const [digits, shift] of order) addExactly(sum, digits * 2 ** shift);
@@ -22,9 +24,21 @@ describe('exact sums', () => {
 
 describe('quantiles', () => {
   it("match SciPy's", () => {
-    const gamma = [[0.95, 0.5, 1.920729410347], [0.95, 1, 2.995732273554], [0.95, 4.5, 8.45948880231], [0.01, 256, 220.2549318283], [0.95, 32768, 33066.31774094]];
-    for (const [share, shape, value] of gamma) expectRelative(gammaQuantile(share, shape), value, 1e-9);
-    for (const [degrees, value] of [[1, 12.70620474], [10, 2.228138852], [20000, 1.960082605]]) expectRelative(student975(degrees), value, 1e-7);
+    const gamma = [
+      [0.95, 0.5, 1.920729410347],
+      [0.95, 1, 2.995732273554],
+      [0.95, 4.5, 8.45948880231],
+      [0.01, 256, 220.2549318283],
+      [0.95, 32768, 33066.31774094],
+    ];
+    for (const [share, shape, value] of gamma)
+      expectRelative(gammaQuantile(share, shape), value, 1e-9);
+    for (const [degrees, value] of [
+      [1, 12.70620474],
+      [10, 2.228138852],
+      [20000, 1.960082605],
+    ])
+      expectRelative(student975(degrees), value, 1e-7);
   });
 
   it('invert the law of two unequal exponentials', () => {

@@ -17,9 +17,17 @@ export class SecondOrderCone implements ScaledCone {
     private readonly columns: BlockColumns,
     vectors: ConeVectors,
   ) {
-    const part = (x: Float64Array): Float64Array => x.subarray(columns.start, columns.start + columns.size);
+    const part = (x: Float64Array): Float64Array =>
+      x.subarray(columns.start, columns.start + columns.size);
     const { s, z, lambda, ds, dz, correction } = vectors;
-    this.own = { s: part(s), z: part(z), lambda: part(lambda), ds: part(ds), dz: part(dz), correction: part(correction) };
+    this.own = {
+      s: part(s),
+      z: part(z),
+      lambda: part(lambda),
+      ds: part(ds),
+      dz: part(dz),
+      correction: part(correction),
+    };
     this.w = arena.floats(columns.size);
     this.w[0] = this.own.lambda[0] = 1;
   }
@@ -43,7 +51,8 @@ export class SecondOrderCone implements ScaledCone {
       }
       const weight = factor * (along / (1 + w[0]) - head);
       for (let i = 1; i < size; i++) scaled[out + i] = weight * w[i];
-      for (let k = starts[j]; k < starts[j + 1]; k++) scaled[out + indices[k]] += factor * values[k];
+      for (let k = starts[j]; k < starts[j + 1]; k++)
+        scaled[out + indices[k]] += factor * values[k];
       scaled[out] = factor * (w[0] * head - along);
     }
   }
@@ -103,7 +112,13 @@ function determinant(u: Float64Array): number {
 }
 
 /** out = factor · boost(w)^sign · u, for a sign of ±1. Works in place. */
-function boost(w: Float64Array, sign: number, factor: number, u: Float64Array, out: Float64Array): void {
+function boost(
+  w: Float64Array,
+  sign: number,
+  factor: number,
+  u: Float64Array,
+  out: Float64Array,
+): void {
   const along = tailProduct(w, u);
   const weight = along / (1 + w[0]) + sign * u[0];
   out[0] = factor * (w[0] * u[0] + sign * along);

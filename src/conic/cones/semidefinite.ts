@@ -11,7 +11,16 @@ export class SemidefiniteCone implements ScaledCone {
   private readonly lambda: Float64Array;
   private readonly diagonal: Float64Array;
   /** The kernels' addresses. */
-  private readonly at: Record<Exclude<keyof ConeVectors, 'lambda'> | 'state' | 'places' | 'work' | 'starts' | 'indices' | 'values', number>;
+  private readonly at: Record<
+    | Exclude<keyof ConeVectors, 'lambda'>
+    | 'state'
+    | 'places'
+    | 'work'
+    | 'starts'
+    | 'indices'
+    | 'values',
+    number
+  >;
 
   constructor(
     arena: Arena,
@@ -64,7 +73,18 @@ export class SemidefiniteCone implements ScaledCone {
   scaleColumns(): void {
     const { state, places, starts, indices, values, work } = this.at;
     const { count, scaledAt } = this.columns;
-    this.kernels.scaleColumns(state, this.degree, this.complex, places, starts, indices, values, count + 1, scaledAt, work);
+    this.kernels.scaleColumns(
+      state,
+      this.degree,
+      this.complex,
+      places,
+      starts,
+      indices,
+      values,
+      count + 1,
+      scaledAt,
+      work,
+    );
   }
 
   limitStep(limit: number): number {

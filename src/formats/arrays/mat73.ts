@@ -49,8 +49,7 @@ export class Mat73File {
     if (this.complaints.length === 0) this.hdf5.close_file(this.id);
     // A failed call may leave objects open, and with them the file.
     const { streams } = this.hdf5.FS as unknown as { streams: (FileStream | null)[] };
-    for (const stream of streams)
-      if (stream?.path === this.path) this.hdf5.FS.close(stream);
+    for (const stream of streams) if (stream?.path === this.path) this.hdf5.FS.close(stream);
   }
 
   /** The variables of a group: the whole file, or the struct that `keys` lead to. */

@@ -86,7 +86,8 @@ function rotateRows(x: usize, n: i32, c: f64, s: f64): void {
 function sweep(diagonal: usize, off: usize, first: i32, last: i32, e: usize, n: i32): void {
   const half = 0.5 * (get(diagonal, last - 1) - get(diagonal, last));
   const square = get(off, last) * get(off, last);
-  const shift = get(diagonal, last) - square / (half + copysign(Math.sqrt(half * half + square), half));
+  const shift =
+    get(diagonal, last) - square / (half + copysign(Math.sqrt(half * half + square), half));
   let x = get(diagonal, first) - shift;
   let bulge = get(off, first + 1);
   for (let i = first; i < last; i++) {
@@ -130,7 +131,7 @@ export function eigen(a: usize, n: i32, values: usize, e: usize, work: usize): b
   if (e) accumulate(a, n, links, e);
 
   const negligible = f64.EPSILON * size;
-  for (let last = n - 1, sweeps = MAX_SWEEPS_PER_VALUE * n; last > 0; ) {
+  for (let last = n - 1, sweeps = MAX_SWEEPS_PER_VALUE * n; last > 0;) {
     let first = last;
     while (first > 0 && abs(get(off, first)) > negligible) first--;
     if (first === last) last--;

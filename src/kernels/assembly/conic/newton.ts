@@ -16,7 +16,14 @@ function index(list: usize, i: i32): i32 {
 }
 
 /** Adds the inner products of the block's columns to the system, two by two at a time. */
-export function addGram(columns: usize, count: i32, size: i32, unknowns: usize, system: usize, origins: usize): void {
+export function addGram(
+  columns: usize,
+  count: i32,
+  size: i32,
+  unknowns: usize,
+  system: usize,
+  origins: usize,
+): void {
   const stride = (<usize>size) << 3;
   const pairs = (<usize>(size & ~1)) << 3;
   let i = 0;
@@ -62,14 +69,28 @@ export function addGram(columns: usize, count: i32, size: i32, unknowns: usize, 
 }
 
 /** y −= Gᵀ z */
-export function subtractProducts(columns: usize, count: i32, size: i32, unknowns: usize, z: usize, y: usize): void {
+export function subtractProducts(
+  columns: usize,
+  count: i32,
+  size: i32,
+  unknowns: usize,
+  z: usize,
+  y: usize,
+): void {
   for (let j = 0; j < count; j++) {
     add(y, index(unknowns, j), -dot(at(columns, j * size), z, size));
   }
 }
 
 /** z += G y */
-export function combineColumns(columns: usize, count: i32, size: i32, unknowns: usize, y: usize, z: usize): void {
+export function combineColumns(
+  columns: usize,
+  count: i32,
+  size: i32,
+  unknowns: usize,
+  y: usize,
+  z: usize,
+): void {
   for (let j = 0; j < count; j++) {
     axpy(get(y, index(unknowns, j)), at(columns, j * size), z, size);
   }
@@ -79,7 +100,9 @@ export function combineColumns(columns: usize, count: i32, size: i32, unknowns: 
 // @inline
 function signedDot(x: usize, y: usize, first: i32, end: i32, split: i32): f64 {
   if (end < split || first >= split) return dot(at(x, first), at(y, first), end - first);
-  return dot(at(x, split), at(y, split), end - split) - dot(at(x, first), at(y, first), split - first);
+  return (
+    dot(at(x, split), at(y, split), end - split) - dot(at(x, first), at(y, first), split - first)
+  );
 }
 
 /**
@@ -87,7 +110,13 @@ function signedDot(x: usize, y: usize, first: i32, end: i32, split: i32): f64 {
  * H = L₁ L₁ᵀ, L₂ = A L₁⁻ᵀ and M + L₂ L₂ᵀ = L₃ L₃ᵀ. The diagonal is left inverted.
  * A pivot lost to rounding is replaced, and iterative refinement makes up for it.
  */
-export function factorEnvelope(system: usize, origins: usize, firsts: usize, n: i32, split: i32): void {
+export function factorEnvelope(
+  system: usize,
+  origins: usize,
+  firsts: usize,
+  n: i32,
+  split: i32,
+): void {
   for (let i = 0; i < n; i++) {
     const row = at(system, index(origins, i));
     const first = index(firsts, i);
@@ -107,7 +136,14 @@ export function factorEnvelope(system: usize, origins: usize, firsts: usize, n: 
 }
 
 /** Solves the factored system in place. */
-export function solveEnvelope(system: usize, origins: usize, firsts: usize, n: i32, split: i32, x: usize): void {
+export function solveEnvelope(
+  system: usize,
+  origins: usize,
+  firsts: usize,
+  n: i32,
+  split: i32,
+  x: usize,
+): void {
   for (let i = 0; i < n; i++) {
     const row = at(system, index(origins, i));
     set(x, i, (get(x, i) - signedDot(row, x, index(firsts, i), i, split)) * get(row, i));

@@ -39,7 +39,14 @@ function pack(a: usize, packed: usize, n: i32, complex: bool): void {
 }
 
 /** A = Λ + step · direction */
-function stepFrom(state: usize, direction: usize, step: f64, a: usize, n: i32, complex: bool): void {
+function stepFrom(
+  state: usize,
+  direction: usize,
+  step: f64,
+  a: usize,
+  n: i32,
+  complex: bool,
+): void {
   unpack(direction, step, a, n, complex);
   for (let i = 0; i < n; i++) {
     set(a, 2 * (i * n + i), get(a, 2 * (i * n + i)) + get(diagonalOf(state, n), i));
@@ -47,7 +54,15 @@ function stepFrom(state: usize, direction: usize, step: f64, a: usize, n: i32, c
 }
 
 /** The lower triangle of Bᴴ T, packed, where only the rows of T at the given byte offsets count. */
-function packProduct(b: usize, t: usize, offsets: usize, end: usize, out: usize, n: i32, complex: bool): void {
+function packProduct(
+  b: usize,
+  t: usize,
+  offsets: usize,
+  end: usize,
+  out: usize,
+  n: i32,
+  complex: bool,
+): void {
   for (let i = 0; i < n; i++) {
     // Two entries at a time. An odd last one is paired with itself.
     for (let j = 0; j <= i; j += 2) {
@@ -90,7 +105,18 @@ function packProduct(b: usize, t: usize, offsets: usize, end: usize, out: usize,
  * Bᴴ A B, packed, for each of `count` sparse packed matrices A. The work grows with the number of
  * rows that A touches. `places` gives (row, column, is imaginary) for each packed index.
  */
-export function scaleColumns(state: usize, n: i32, complex: bool, places: usize, starts: usize, indices: usize, values: usize, count: i32, out: usize, work: usize): void {
+export function scaleColumns(
+  state: usize,
+  n: i32,
+  complex: bool,
+  places: usize,
+  starts: usize,
+  indices: usize,
+  values: usize,
+  count: i32,
+  out: usize,
+  work: usize,
+): void {
   const b = entry(state, n * n);
   const touched = entry(work, n * n);
   const offsets = touched + <usize>n * 4;
@@ -126,7 +152,14 @@ export function scaleColumns(state: usize, n: i32, complex: bool, places: usize,
 }
 
 /** Writes S and Z, packed. */
-export function unscale(state: usize, n: i32, complex: bool, s: usize, z: usize, work: usize): void {
+export function unscale(
+  state: usize,
+  n: i32,
+  complex: bool,
+  s: usize,
+  z: usize,
+  work: usize,
+): void {
   const product = entry(work, n * n);
   for (let side = 0; side < 2; side++) {
     const factor = entry(state, side * n * n);
@@ -142,7 +175,14 @@ export function unscale(state: usize, n: i32, complex: bool, s: usize, z: usize,
 }
 
 /** The longest step, up to `limit`, that keeps Λ + step · direction in the cone. */
-export function limitStep(state: usize, n: i32, complex: bool, direction: usize, limit: f64, work: usize): f64 {
+export function limitStep(
+  state: usize,
+  n: i32,
+  complex: bool,
+  direction: usize,
+  limit: f64,
+  work: usize,
+): f64 {
   stepFrom(state, direction, limit, work, n, complex);
   if (complexCholesky(work, n) === n) return limit;
 
@@ -163,7 +203,16 @@ export function limitStep(state: usize, n: i32, complex: bool, direction: usize,
 }
 
 /** Solves Λ ∘ X = target · I − ΔS ∘ ΔZ for the packed X, where A ∘ B = (AB + BA) / 2. */
-export function centre(state: usize, n: i32, complex: bool, target: f64, ds: usize, dz: usize, out: usize, work: usize): void {
+export function centre(
+  state: usize,
+  n: i32,
+  complex: bool,
+  target: f64,
+  ds: usize,
+  dz: usize,
+  out: usize,
+  work: usize,
+): void {
   const right = entry(work, n * n);
   const product = entry(work, 2 * n * n);
   const lambda = diagonalOf(state, n);
@@ -175,7 +224,10 @@ export function centre(state: usize, n: i32, complex: bool, target: f64, ds: usi
     for (let j = 0; j <= i; j++) {
       const mirror = conjugate(v128.load(entry(product, j * n + i)));
       const sum = f64x2.add(v128.load(entry(product, i * n + j)), mirror);
-      v128.store(entry(work, i * n + j), f64x2.div(sum, f64x2.splat(get(lambda, i) + get(lambda, j))));
+      v128.store(
+        entry(work, i * n + j),
+        f64x2.div(sum, f64x2.splat(get(lambda, i) + get(lambda, j))),
+      );
     }
   }
   pack(work, out, n, complex);
@@ -186,7 +238,15 @@ export function centre(state: usize, n: i32, complex: bool, target: f64, ds: usi
  * Lᴴ Z̃ L = V Λ² Vᴴ, R gains the factor T = L V Λ^−½, and B gains T⁻ᴴ = Z̃ T Λ⁻¹. Both S̃ and Z̃
  * are well conditioned, however near the boundary S and Z are. False if either left the cone.
  */
-export function advance(state: usize, n: i32, complex: bool, step: f64, ds: usize, dz: usize, work: usize): bool {
+export function advance(
+  state: usize,
+  n: i32,
+  complex: bool,
+  step: f64,
+  ds: usize,
+  dz: usize,
+  work: usize,
+): bool {
   const l = work;
   const z = entry(work, n * n);
   const first = entry(work, 2 * n * n);

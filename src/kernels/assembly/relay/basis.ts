@@ -1,7 +1,18 @@
 // Between the N antennas and an orthonormal basis of span(h2, ĝ_1 … ĝ_K), whose first vector is h2.
 import { complexAxpy, complexDot, conjugate, entry, scaled } from '../dense/complex';
 import { clear, copy, dot, get, scale } from '../dense/real';
-import { answer, basis, channels, COORDINATES, coordinates, d, place, scratch, scratchRow, y } from './state';
+import {
+  answer,
+  basis,
+  channels,
+  COORDINATES,
+  coordinates,
+  d,
+  place,
+  scratch,
+  scratchRow,
+  y,
+} from './state';
 
 /** Channels have norm 1 at most, so a part outside the basis below this is rounding. */
 const NEGLIGIBLE = 1e-15;
@@ -77,7 +88,12 @@ export function writeAnswer(n: i32, eta: f64, lambda: f64, negligible: f64): i32
     if (!(worth > negligible)) return jammers;
     // Where all the noise is cheap, a part that is cheaper still may yet matter to an eavesdropper.
     if (jammers === 0) negligible = min(negligible, 1e-5 * worth);
-    scale(1 / Math.sqrt(get(columns, 2 * (pivot * d + pivot))), entry(columns, pivot * d), v, 2 * d);
+    scale(
+      1 / Math.sqrt(get(columns, 2 * (pivot * d + pivot))),
+      entry(columns, pivot * d),
+      v,
+      2 * d,
+    );
     expand(v, n, jammers + 1);
     subtractOuter(columns, 1, v);
     store<f64>(entry(columns, pivot * d + pivot), 0);

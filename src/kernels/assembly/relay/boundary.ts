@@ -1,5 +1,13 @@
 // How far a positive definite matrix can move in a direction, without eigenvalues.
-import { complexAxpy, complexCholesky, complexDot, entry, real, scaled, times } from '../dense/complex';
+import {
+  complexAxpy,
+  complexCholesky,
+  complexDot,
+  entry,
+  real,
+  scaled,
+  times,
+} from '../dense/complex';
 import { get } from '../dense/real';
 import { scratch, scratchRow } from './state';
 
@@ -12,7 +20,8 @@ const MAX_TRIES = 40;
 function witness(a: usize, n: i32, j: i32): f64 {
   // The conjugate of v solves Lᵀv̄ = −(row j of L), and ends in 1.
   const v = scratchRow;
-  for (let i = 0; i < j; i++) v128.store(entry(v, i), f64x2.neg(v128.load(entry(scratch, j * n + i))));
+  for (let i = 0; i < j; i++)
+    v128.store(entry(v, i), f64x2.neg(v128.load(entry(scratch, j * n + i))));
   for (let i = j - 1; i >= 0; i--) {
     const row = entry(scratch, i * n);
     const value = scaled(1 / get(row, 2 * i), v128.load(entry(v, i)));
@@ -33,7 +42,10 @@ export function limitStep(a: usize, direction: usize, n: i32, step: f64): f64 {
   for (let tries = 0; tries < MAX_TRIES; tries++) {
     const factor = f64x2.splat(step);
     for (let i: usize = 0, end = <usize>(16 * n * n); i < end; i += 16) {
-      v128.store(scratch + i, f64x2.add(v128.load(a + i), f64x2.mul(factor, v128.load(direction + i))));
+      v128.store(
+        scratch + i,
+        f64x2.add(v128.load(a + i), f64x2.mul(factor, v128.load(direction + i))),
+      );
     }
     const failed = complexCholesky(scratch, n);
     if (failed === n) return step;

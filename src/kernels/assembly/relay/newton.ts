@@ -4,7 +4,19 @@ import { conjugate, entry, scaled, timesI } from '../dense/complex';
 import { timesAdjoint } from '../dense/products';
 import { add, at, axpy, cholesky, dot, get, set, solveFactored } from '../dense/real';
 import { addAdjoint, addSpareAdjoint, project } from './operator';
-import { Block, block, count, d, dy, place, projections, scratch, scratch2, system, unknowns } from './state';
+import {
+  Block,
+  block,
+  count,
+  d,
+  dy,
+  place,
+  projections,
+  scratch,
+  scratch2,
+  system,
+  unknowns,
+} from './state';
 
 function projectAll(): void {
   const n = d + 1;
@@ -17,7 +29,8 @@ function projectAll(): void {
     for (let j = 0; j < i; j++) {
       const from = projections + <usize>(i * n + j) * stride;
       const to = projections + <usize>(j * n + i) * stride;
-      for (let k: usize = 0; k < stride; k += 16) v128.store(to + k, conjugate(v128.load(from + k)));
+      for (let k: usize = 0; k < stride; k += 16)
+        v128.store(to + k, conjugate(v128.load(from + k)));
     }
   }
 }
@@ -49,12 +62,36 @@ function writeMatrixPart(): void {
           do {
             let z = v128.load(li + o);
             let w = v128.load(li + o, 16);
-            alphaRe = f64x2.add(alphaRe, f64x2.add(f64x2.mul(v128.load64_splat(jk + o), w), f64x2.mul(v128.load64_splat(jk + o, 16), z)));
-            alphaIm = f64x2.add(alphaIm, f64x2.add(f64x2.mul(v128.load64_splat(jk + o, 8), w), f64x2.mul(v128.load64_splat(jk + o, 24), z)));
+            alphaRe = f64x2.add(
+              alphaRe,
+              f64x2.add(
+                f64x2.mul(v128.load64_splat(jk + o), w),
+                f64x2.mul(v128.load64_splat(jk + o, 16), z),
+              ),
+            );
+            alphaIm = f64x2.add(
+              alphaIm,
+              f64x2.add(
+                f64x2.mul(v128.load64_splat(jk + o, 8), w),
+                f64x2.mul(v128.load64_splat(jk + o, 24), z),
+              ),
+            );
             z = v128.load(jl + o);
             w = v128.load(jl + o, 16);
-            betaRe = f64x2.add(betaRe, f64x2.add(f64x2.mul(v128.load64_splat(ki + o), w), f64x2.mul(v128.load64_splat(ki + o, 16), z)));
-            betaIm = f64x2.add(betaIm, f64x2.add(f64x2.mul(v128.load64_splat(ki + o, 8), w), f64x2.mul(v128.load64_splat(ki + o, 24), z)));
+            betaRe = f64x2.add(
+              betaRe,
+              f64x2.add(
+                f64x2.mul(v128.load64_splat(ki + o), w),
+                f64x2.mul(v128.load64_splat(ki + o, 16), z),
+              ),
+            );
+            betaIm = f64x2.add(
+              betaIm,
+              f64x2.add(
+                f64x2.mul(v128.load64_splat(ki + o, 8), w),
+                f64x2.mul(v128.load64_splat(ki + o, 24), z),
+              ),
+            );
             o += 32;
           } while (o < stride);
           // `project` doubles both factors.
@@ -88,7 +125,10 @@ function addScalarParts(b: Block): void {
     const z = scaled(b.noise, v128.load(entry(b.Z, i * n + last)));
     const turned = timesI(z);
     for (let j = 0; j < n; j++) {
-      const product = f64x2.add(f64x2.mul(v128.load64_splat(entry(w, j)), z), f64x2.mul(v128.load64_splat(entry(w, j), 8), turned));
+      const product = f64x2.add(
+        f64x2.mul(v128.load64_splat(entry(w, j)), z),
+        f64x2.mul(v128.load64_splat(entry(w, j), 8), turned),
+      );
       v128.store(entry(scratch2, i * n + j), product);
     }
   }

@@ -27,7 +27,8 @@ export function lift(b: Block, x: usize, s: f64, rho: f64, out: usize): void {
     const from = entry(x, i * last);
     const to = entry(out, i * n);
     const both = f64x2.splat(weight * radius);
-    for (let j = 0; j < d; j++) v128.store(entry(to, j), f64x2.mul(both, v128.load(entry(from, j))));
+    for (let j = 0; j < d; j++)
+      v128.store(entry(to, j), f64x2.mul(both, v128.load(entry(from, j))));
     v128.store(entry(to, d), scaled(weight, v128.load(entry(from, d))));
     if (i < d) add(to, 2 * i, rho);
     // (X g)_i
@@ -46,7 +47,10 @@ export function lift(b: Block, x: usize, s: f64, rho: f64, out: usize): void {
 /** Entry (i, j) of the Hermitian part of Y, doubled. */
 // @inline
 function mirrored(matrix: usize, n: i32, i: i32, j: i32): v128 {
-  return f64x2.add(v128.load(entry(matrix, i * n + j)), conjugate(v128.load(entry(matrix, j * n + i))));
+  return f64x2.add(
+    v128.load(entry(matrix, i * n + j)),
+    conjugate(v128.load(entry(matrix, j * n + i))),
+  );
 }
 
 /**
@@ -76,8 +80,14 @@ export function project(b: Block, matrix: usize, out: usize, stride: usize): voi
     const giTurned = conjugate(v128.shuffle<f64>(gi, gi, 1, 0));
     for (let j = 0; j <= i; j++, to += stride) {
       const own = scaled(j < d ? weight * radius : 1, mirrored(matrix, n, i, j));
-      const first = f64x2.add(f64x2.mul(v128.load64_splat(entry(g, j)), vi), f64x2.mul(v128.load64_splat(entry(g, j), 8), viTurned));
-      const second = f64x2.add(f64x2.mul(v128.load64_splat(entry(v, j)), gi), f64x2.mul(v128.load64_splat(entry(v, j), 8), giTurned));
+      const first = f64x2.add(
+        f64x2.mul(v128.load64_splat(entry(g, j)), vi),
+        f64x2.mul(v128.load64_splat(entry(g, j), 8), viTurned),
+      );
+      const second = f64x2.add(
+        f64x2.mul(v128.load64_splat(entry(v, j)), gi),
+        f64x2.mul(v128.load64_splat(entry(v, j), 8), giTurned),
+      );
       v128.store(to, f64x2.add(own, f64x2.add(first, second)));
     }
   }

@@ -6,7 +6,19 @@ import { add, axpy, clear, copy, dot, get, scale, set } from '../dense/real';
 import { limitStep } from './boundary';
 import { factorNewton, solveNewton } from './newton';
 import { addAdjoint, addSpareAdjoint, lift, spareChange, unpack } from './operator';
-import { Block, block, count, d, dy, place, previousY, scratch, scratch2, unknowns, y } from './state';
+import {
+  Block,
+  block,
+  count,
+  d,
+  dy,
+  place,
+  previousY,
+  scratch,
+  scratch2,
+  unknowns,
+  y,
+} from './state';
 
 export let eta: f64 = 0;
 let destinationNoise: f64 = 0;
@@ -112,7 +124,10 @@ function completeDirection(b: Block, aimed: bool): void {
   const dz = b.dZ;
   for (let i = 0; i < n; i++) {
     for (let j = 0; j <= i; j++) {
-      const both = f64x2.add(v128.load(entry(scratch, i * n + j)), conjugate(v128.load(entry(scratch, j * n + i))));
+      const both = f64x2.add(
+        v128.load(entry(scratch, i * n + j)),
+        conjugate(v128.load(entry(scratch, j * n + i))),
+      );
       const value = f64x2.sub(scaled(-0.5, both), v128.load(entry(z, i * n + j)));
       v128.store(entry(dz, j * n + i), conjugate(value));
       v128.store(entry(dz, i * n + j), value);
@@ -151,7 +166,9 @@ function predictedGap(gap: f64): f64 {
   for (let k = 0; k <= count; k++) {
     const b = block(k);
     const n = size(b);
-    sum += primalStep * (dot(b.dF, b.Z, n) + dualStep * dot(b.dF, b.dZ, n)) + dualStep * dot(b.F, b.dZ, n);
+    sum +=
+      primalStep * (dot(b.dF, b.Z, n) + dualStep * dot(b.dF, b.dZ, n)) +
+      dualStep * dot(b.F, b.dZ, n);
   }
   return max(sum, 0);
 }

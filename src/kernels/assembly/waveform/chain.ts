@@ -57,7 +57,8 @@ function propagate(taps: usize, bytes: usize): void {
   const sources = singleBeam ? beamSignal : relayNoise;
   const count = <i32>((heard - sources) / ROW);
   taps = mix(heard, sources, ROW, count, taps, bytes);
-  for (let k = 0; k < eavesdroppers; k++) taps = mix(row(slot2, k), sources, ROW, count, taps, bytes);
+  for (let k = 0; k < eavesdroppers; k++)
+    taps = mix(row(slot2, k), sources, ROW, count, taps, bytes);
   // y = g1k s + n
   for (let k = 0; k < eavesdroppers; k++) taps = mix(row(slot1, k), symbols, ROW, 1, taps, bytes);
   // Combiner c of C takes every C-th of the 2K samples: its own two, or all of them.

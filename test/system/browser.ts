@@ -1,0 +1,54 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { chromium } from 'playwright-core';
+import { expect } from 'vitest';
+
+/** What sticks out of the window, out of its figure or out of its own box. */
+function findClipped() {
+  const outside = (inner, outer) =>
+    inner.width > 0 &&
+    (inner.left < outer.left - 1 ||
+      inner.right > outer.right + 1 ||
+      inner.top < outer.top - 1 ||
+      inner.bottom > outer.bottom + 1);
+  const page = { left: 0, right: window.innerWidth, top: -Infinity, bottom: Infinity };
+  return [...document.querySelectorAll('body *:not(svg *), svg text')]
+    .filter((element) => {
+      const frame = element.ownerSVGElement?.getBoundingClientRect() ?? page;
+      return (
+        outside(element.getBoundingClientRect(), frame) ||
+        (element instanceof HTMLElement && element.scrollWidth > element.clientWidth + 1)
+      );
+    })
+    .map((element) => element.outerHTML.slice(0, 120));
+}
+
+/** Opens a report at desktop and phone widths. Returns its text. */
+export async function expectSoundPage(file, leastFigures) {
+  const executablePath = process.env.PATH.split(delimiter)
+    .map((folder) => join(folder, 'chromium'))
+    .find(existsSync);
+  const browser = await chromium.launch({
+    executablePath,
+    args: ['--no-sandbox', '--disable-background-networking'],
+  });
+  try {
+    const page = await browser.newPage();
+    const [url, noise] = [pathToFileURL(file).href, []];
+    for (const event of ['console', 'pageerror', 'dialog'])
+      page.on(event, (what) => noise.push(`${event}: ${what.text?.() ?? what}`));
+    page.on('request', (request) => request.url() === url || noise.push(request.url()));
+    for (const width of [1280, 820, 360]) {
+      await page.setViewportSize({ width, height: 800 });
+      await page.goto(url);
+      expect(await page.evaluate(findClipped), `at ${width} pixels`).toEqual([]);
+    }
+    expect(noise).toEqual([]);
+    expect(await page.locator('figure svg').count()).toBeGreaterThanOrEqual(leastFigures);
+    expect(await page.locator('script, img').count()).toBe(0);
+    return await page.innerText('body');
+  } finally {
+    await browser.close();
+  }
+}
