@@ -118,10 +118,10 @@ export class BeaconKnowledge implements Knowledge {
   ) {
     // In units of the scattered power, which makes one filter serve every eavesdropper.
     const noise = (kFactor + 1) / ecsi.snr;
-    const { g1, g2 } = fading.eavesdroppers[0];
-    const [direct, relayed] = [g1, g2].map(
-      (link) => new PilotFilter(link.length, link.antennaCorrelation, noise, ecsi.coverage),
-    );
+    const [direct, relayed] = fading.eavesdroppers
+      .slice(0, 1)
+      .flatMap(({ g1, g2 }) => [g1, g2])
+      .map((link) => new PilotFilter(link.length, link.antennaCorrelation, noise, ecsi.coverage));
     this.links = fading.eavesdroppers.map((links) => ({
       g1: new TrackedLink(links.g1, direct, ecsi.snr),
       g2: new TrackedLink(links.g2, relayed, ecsi.snr),

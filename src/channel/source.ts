@@ -1,3 +1,4 @@
+import { LARGEST_NUMBER } from '../design/limits.js';
 import type { Channels } from '../design/problem.js';
 import type { KeyedStream } from '../math/random.js';
 import type { CustomChannelSettings } from './settings.js';
@@ -28,6 +29,10 @@ function expectList(value: unknown, length: number, name: string): unknown[] {
   throw new TypeError(`${name}: expected a list of ${length}, got ${got}`);
 }
 
+function isUsable(part: unknown): boolean {
+  return typeof part === 'number' && Math.abs(part) <= LARGEST_NUMBER;
+}
+
 function packChecked(
   value: unknown,
   length: number,
@@ -36,12 +41,7 @@ function packChecked(
   entry: number,
 ): void {
   for (const [i, pair] of expectList(value, length, name).entries()) {
-    if (
-      !Array.isArray(pair) ||
-      pair.length !== 2 ||
-      !Number.isFinite(pair[0]) ||
-      !Number.isFinite(pair[1])
-    ) {
+    if (!Array.isArray(pair) || pair.length !== 2 || !isUsable(pair[0]) || !isUsable(pair[1])) {
       throw new TypeError(`${name}[${i}]: expected finite [re, im], got ${String(pair)}`);
     }
     out.set(pair as number[], 2 * (entry + i));

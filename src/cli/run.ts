@@ -127,7 +127,12 @@ export function runCommand(
     shard: flags.shard === undefined ? undefined : readShard(flags.shard),
   };
   return inSession(flags, async (session) =>
-    startRun(await loadStudy(file, choices.overrides), choices, flags.out, session),
+    startRun(
+      await loadStudy(file, choices.overrides, (message) => session.onWarning(message)),
+      choices,
+      flags.out,
+      session,
+    ),
   );
 }
 
@@ -154,7 +159,7 @@ export async function submitCommand(
 ): Promise<void> {
   const tasks = wholeNumber('--tasks', flags.tasks, 1, MAX_SHARDS);
   const choices = readChoices(file, flags, true);
-  const study = await loadStudy(file, choices.overrides);
+  const study = await loadStudy(file, choices.overrides, warn);
   const launcher = [process.execPath, realpathSync(process.argv[1])];
   print(
     submit(

@@ -92,8 +92,8 @@ export const penalizedDc: Scheme = (problem, design) => {
   if (!unit) return staySilent(design);
   const { solution, write } = iterate(unit);
   write(solution, design);
-  scaleBack(problem, design);
-  return { status: solution.status === 'converged' ? 'feasible' : 'fallback', sinrUpperBound: NaN };
+  const sound = scaleBack(problem, design) > 0 && solution.status === 'converged';
+  return { status: sound ? 'feasible' : 'fallback', sinrUpperBound: NaN };
 };
 
 /** The SINR and the feasibility indicator of each iterate as it stands, from the start on. */

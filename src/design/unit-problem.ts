@@ -24,7 +24,7 @@ export interface UnitProblem {
   cap: number;
   /** Without those that hear nothing. */
   eavesdroppers: UnitEavesdropper[];
-  /** Writes a design of these units in the user's. */
+  /** Writes a design of these units in the user's, or silence if the matrices are no design. */
   write(sourcePower: number, W: Expression, Psi: Expression | undefined, out: FactoredDesign): void;
 }
 
@@ -60,7 +60,13 @@ export function toUnitProblem(problem: PackedProblem): UnitProblem | undefined {
         W: W.times(Math.sqrt(relayPowerMax / (power * h1Gain))).toRows(),
         Psi: Psi.times(relayPowerMax).toRows(),
       };
-      factorize(design, out, relayPowerMax * 100);
+      try {
+        // A solver that stalls leaves Ψ indefinite by more than rounding. The verifier judges the rest.
+        factorize(design, out, relayPowerMax * 100);
+      } catch (error) {
+        if (!(error instanceof RangeError)) throw error;
+        silence(out);
+      }
     },
   };
 }

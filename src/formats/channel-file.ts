@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { CHANNEL_NAMES, type ChannelTable, type TableOptions } from '../channel/table.js';
+import { LARGEST_NUMBER } from '../design/limits.js';
 import { fillTable } from './arrays/fill-table.js';
 import { findChannels } from './arrays/find-channels.js';
 import { listMat4 } from './arrays/mat4.js';
@@ -31,6 +32,7 @@ export async function readChannelFile(path: string, options: TableOptions): Prom
   const isFolder = explainingFileErrors(path, () => statSync(path)).isDirectory();
   const read = await (isFolder ? readNpyFiles(path, options) : readFile(path, options));
   const { table, notes } = read;
+  checkMagnitudes(path, table);
   notes.push(...oddities(table));
   if (options.conjugate) for (const values of [table.h2, table.g2, table.g2Hat]) conjugate(values);
   return read;
@@ -101,6 +103,19 @@ function checkDistinct(path: string, variables: TableOptions['variables'] = {}):
     throw new InputError(
       `${path}: expected a name of its own for each channel in \`variables\`, got ${shown(names[twice])} for both ${first} and ${CHANNEL_NAMES[twice]}`,
     );
+  }
+}
+
+function checkMagnitudes(path: string, table: ChannelTable): void {
+  for (const channel of CHANNEL_NAMES) {
+    const values = table[channel] ?? new Float64Array(0);
+    for (let i = 0; i < values.length; i++) {
+      if (Math.abs(values[i]) <= LARGEST_NUMBER) continue;
+      const block = Math.floor(i / (values.length / table.rows));
+      throw new InputError(
+        `${path}: ${channel}, block ${block}: expected numbers up to ${LARGEST_NUMBER} in size, got ${values[i]}`,
+      );
+    }
   }
 }
 

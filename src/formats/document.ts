@@ -37,8 +37,9 @@ interface Located {
   children?: Map<string, Located>;
 }
 
-const MAX_VALUES = 500_000;
+const MAX_VALUES = 200_000;
 const MAX_DEPTH = 64;
+const TOO_DEEP = `expected at most ${MAX_DEPTH} levels of nesting or aliases (the limit), got more`;
 /** Their values are text even if they look like numbers, so `name: 1.10` keeps its zero. */
 const TEXT_KEYS = ['name', 'path'];
 
@@ -153,7 +154,7 @@ class Reader {
       this.refuse([
         {
           offset: at,
-          message: `expected at most ${MAX_DEPTH} levels of nesting or aliases (the limit), got more`,
+          message: TOO_DEEP,
         },
       ]);
     }
@@ -192,9 +193,7 @@ function guardingDepth<T>(file: string, parse: () => T): T {
     return parse();
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    throw new InputError(
-      `${file}: expected at most ${MAX_DEPTH} levels of nesting (the limit), got more`,
-    );
+    throw new InputError(`${file}: ${TOO_DEEP}`);
   }
 }
 
@@ -226,6 +225,11 @@ export function readYaml(text: string, file: string): Document {
   const documents = guardingDepth(file, () => parseAllDocuments(text, options));
   const faults = documents.flatMap(({ errors, warnings }) => [...errors, ...warnings]);
   if (faults.length > 0) {
+    const deep = faults.find(({ code }) => code === 'RESOURCE_EXHAUSTION');
+    if (deep) reader.refuse([{ offset: deep.pos[0], message: TOO_DEEP }]);
+    const tab = text.search(/^ *\t+ *[^\s#]/m);
+    if (tab >= 0)
+      reader.refuse([{ offset: tab, message: 'expected spaces to indent YAML, got a tab' }]);
     reader.refuse(
       faults.map(({ pos, message }) => ({
         offset: pos[0],
@@ -248,7 +252,9 @@ export function readYaml(text: string, file: string): Document {
 }
 
 /** JSON if it starts like JSON and parses as such, or is named so and starts like it. */
-export function readDocument(text: string, file: string): Document {
+export function readDocument(pasted: string, file: string): Document {
+  // Text copied from a web page brings no-break spaces and code fences.
+  const text = pasted.replaceAll('\u00a0', ' ').replace(/^```\w*$/gm, '');
   if (/^\s*(\{|\/[/*])/.test(text)) {
     try {
       return readJson(text, file);

@@ -112,3 +112,8 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   }
   return characters.join('');
 }
+
+/** Whether `decodeText` has to guess a code page, and takes Windows-1252. */
+export function isLegacyText(bytes: Uint8Array): boolean {
+  return detectEncoding(bytes) === 'bytes' && !isUtf8(bytes);
+}

@@ -16,7 +16,7 @@ export interface Experiment {
 
 /** Draws per point. The files themselves hold the slow methods' draws for the full run. */
 const DRAWS = {
-  fig3: { quick: 192, many: [20_000, 500_000] },
+  fig3: { quick: 128, many: [20_000, 500_000] },
   fig4: { quick: 50, many: [2000, 20_000] },
   'fig5-antennas': { quick: 4, many: [2000, 20_000] },
   'fig5-eavesdroppers': { quick: 8, many: [2000, 20_000] },

@@ -124,12 +124,10 @@ function measuredAgainstExact(summary: Summary): Chart {
   const { panels, remark } = choosePanels(summary);
   const each = Math.ceil(600 / Math.max(1, panels.flatMap(({ results }) => results).length));
   const all = curves(panels, ({ sample }) =>
-    sample.sinrMeasured
-      .slice(0, each)
-      .map((measured, i) => ({
-        x: rounded(decibels(sample.sinr[i])),
-        y: rounded(decibels(measured)),
-      })),
+    sample.sinrMeasured.slice(0, each).map((measured, i) => ({
+      x: rounded(decibels(sample.sinr[i])),
+      y: rounded(decibels(measured)),
+    })),
   );
   const rows = all.filter(({ x, y }) => Number.isFinite(x) && Number.isFinite(y));
   const values = rows.flatMap(({ x, y }) => [x as number, y!]);

@@ -16,10 +16,10 @@ interface Entry extends Omit<Partial<Estimate>, 'value'> {
 function entriesOf(point: PointSummary, scheme: string): Entry[] {
   const { metrics = {}, checks = {} } = point.schemes[scheme] ?? {};
   const estimates = (found: object, suffix: string): Entry[] =>
-    (Object.entries(found) as [MetricName, Estimate][]).map(([name, estimate]) => ({
+    Object.entries<Estimate>(found as Record<string, Estimate>).map(([name, estimate]) => ({
       name: name + suffix,
       ...estimate,
-      unit: METRICS[name]?.unit ?? '',
+      unit: METRICS[name as MetricName]?.unit ?? '',
     }));
   const counts = (Object.entries(checks) as [string, number | null][]).map(([name, value]) => ({
     name,

@@ -82,6 +82,15 @@ export function summarize(study: Study, states: PointState[], shard?: Shard): Su
       'Leakage is the bound for Gaussian symbols, ½ log₂(1 + SINR). A constellation leaks no more than that.',
     );
   }
+  const blind = ({ settings: { relay, channel } }: StudyPoint): boolean =>
+    relay.designLatency > 0 &&
+    (channel.model === 'rayleigh' || channel.model === 'rician') &&
+    channel.doppler === undefined;
+  if (study.points.some(blind)) {
+    notes.push(
+      'Without channel.doppler, each block fades anew, so a design that comes late knows nothing of the block that it serves.',
+    );
+  }
   return {
     formatVersion: FORMAT_VERSION,
     scenario: study.scenario,

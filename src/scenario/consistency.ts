@@ -23,7 +23,7 @@ function at(key: string, message: string): Fault {
 }
 
 /** Keys that no model reads. One that `--set` or a sweep has switched away from may keep its keys. */
-export function* idleKeys(points: Given[], asTyped: Given): Generator<Fault> {
+export function* idleKeys(points: Given[], asTyped: Given): Generator<Fault, void> {
   for (const section of ['channel', 'ecsi'] as const) {
     const models = [...new Set(points.map((point) => modelOf(point, section)))];
     const read = ['model', ...models.flatMap((model) => MODEL_KEYS[section][model])];
@@ -41,7 +41,11 @@ export function* idleKeys(points: Given[], asTyped: Given): Generator<Fault> {
   }
 }
 
-function* sizes(given: Given, settings: PointSettings, table?: ChannelTable): Generator<Fault> {
+function* sizes(
+  given: Given,
+  settings: PointSettings,
+  table?: ChannelTable,
+): Generator<Fault, void> {
   const { antennas } = settings.relay;
   const { count } = settings.eavesdroppers;
   const listed = given.eavesdroppers?.list?.length ?? 0;
@@ -63,7 +67,7 @@ function* sizes(given: Given, settings: PointSettings, table?: ChannelTable): Ge
   }
 }
 
-function* schemes({ schemes, relay, ecsi }: PointSettings): Generator<Fault> {
+function* schemes({ schemes, relay, ecsi }: PointSettings): Generator<Fault, void> {
   const names = schemes.map(schemeName);
   for (const [i, scheme] of schemes.entries()) {
     if (names.indexOf(names[i]) < i)
@@ -84,7 +88,7 @@ function* schemes({ schemes, relay, ecsi }: PointSettings): Generator<Fault> {
   }
 }
 
-function* channelModel(given: Given, settings: PointSettings): Generator<Fault> {
+function* channelModel(given: Given, settings: PointSettings): Generator<Fault, void> {
   const { channel, ecsi, relay } = settings;
   const needed = { rician: 'kFactor', file: 'path', custom: 'draw', rayleigh: 'model' }[
     channel.model
@@ -110,7 +114,7 @@ function* channelModel(given: Given, settings: PointSettings): Generator<Fault> 
   }
 }
 
-function* geometry(given: Given, settings: PointSettings): Generator<Fault> {
+function* geometry(given: Given, settings: PointSettings): Generator<Fault, void> {
   if (!hasPositions(given)) {
     if (given.channel?.pathLoss)
       yield at('channel.pathLoss', 'expected nodes with a position for path loss, got none');
@@ -137,7 +141,7 @@ function* geometry(given: Given, settings: PointSettings): Generator<Fault> {
   }
 }
 
-function* timing(settings: PointSettings): Generator<Fault> {
+function* timing(settings: PointSettings): Generator<Fault, void> {
   const { blockDuration, ecsi, relay } = settings;
   const { episodeBlocks, lag } = planTiming(settings);
   const episode = episodeBlocks * blockDuration;
@@ -176,7 +180,7 @@ function* timing(settings: PointSettings): Generator<Fault> {
   }
 }
 
-function* stopRule(settings: PointSettings): Generator<Fault> {
+function* stopRule(settings: PointSettings): Generator<Fault, void> {
   const { stop } = settings;
   if (!stop) return;
   const targets = (['relative', 'absolute', 'events'] as const).filter((key) => key in stop);
@@ -205,7 +209,7 @@ export function* inconsistencies(
   given: Given,
   settings: PointSettings,
   table?: ChannelTable,
-): Generator<Fault> {
+): Generator<Fault, void> {
   yield* sizes(given, settings, table);
   yield* schemes(settings);
   yield* channelModel(given, settings);

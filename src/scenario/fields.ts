@@ -102,12 +102,17 @@ export function text(description: string, longest: number): z.ZodType<string> {
   });
 }
 
-export function list<T>(description: string, item: z.ZodType<T>, most: number): z.ZodType<T[]> {
+export function list<T>(
+  description: string,
+  item: z.ZodType<T>,
+  least: number,
+  most: number,
+): z.ZodType<T[]> {
   const error = ({ input }: { input?: unknown }): string =>
-    `expected a list of 1 to ${most} (the limit), got ${described(input)}`;
+    `expected a list of ${least} to ${most} (the limit), got ${described(input)}`;
   const schema = z
     .array(item, { error })
-    .min(1, { error })
+    .min(least, { error })
     .max(most, { error })
     .meta({ description });
   facts.set(schema, { item });

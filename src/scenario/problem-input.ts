@@ -1,6 +1,6 @@
 /** Problems and designs as users give them, checked without a schema library, since millions may come. */
 import type { Design } from '../design/factored.js';
-import { sizeLimitPassed } from '../design/limits.js';
+import { LARGEST_NUMBER as LARGEST, sizeLimitPassed } from '../design/limits.js';
 import type { EavesdropperEstimate, Problem } from '../design/problem.js';
 import type { Path } from '../formats/document.js';
 import { InputError } from '../formats/input-error.js';
@@ -13,8 +13,6 @@ export interface ValueFault {
   message: string;
 }
 
-/** Past these, squares and products of a problem's numbers would leave the range of doubles. */
-const LARGEST = 1e60;
 const SMALLEST = 1e-60;
 const MAX_FAULTS = 12;
 

@@ -249,12 +249,13 @@ export const scenarioSchema = section(
     eavesdroppers: section(
       'Settings that all eavesdroppers share, or a list with one entry each.',
       {
-        count: whole('Default 2.', 1, MAX_EAVESDROPPERS),
+        count: whole('Default 2.', 0, MAX_EAVESDROPPERS),
         combining: choice('What they do with their samples. Default selection.', COMBININGS),
         ...eavesdropper,
         list: list(
           'One entry each. An entry overrides the shared settings.',
           section('One eavesdropper.', eavesdropper),
+          0,
           MAX_EAVESDROPPERS,
         ),
       },
@@ -262,7 +263,7 @@ export const scenarioSchema = section(
     ),
     channel,
     ecsi,
-    schemes: list('They run side by side on the same channels. Default [optimal].', scheme, 64),
+    schemes: list('They run side by side on the same channels. Default [optimal].', scheme, 1, 64),
     stop: section('Ends each point early, with blocks as the cap.', {
       metric: field(
         'the name of a metric',

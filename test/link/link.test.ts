@@ -95,6 +95,18 @@ describe('channel errors', () => {
     expect(Math.abs(mean(volumes) - 0.5)).toBeLessThan(4 * Math.sqrt(1 / 12 / 2000));
   });
 
+  it('are nothing to a link without eavesdroppers', async () => {
+    const scenario = {
+      blocks: 40,
+      symbolsPerBlock: 20,
+      eavesdroppers: { count: 0, combining: 'colluding' },
+      ecsi: { model: 'beacon' },
+    };
+    const { metrics } = (await results(scenario)).optimal;
+    expect(metrics.violation.value).toBe(0);
+    expect(metrics.leakage).toBeUndefined();
+  });
+
   it('leave each eavesdropper its own noise', async () => {
     const [{ eavesdroppers, sourcePower, detail }] = await blocksOf({
       blocks: 1,

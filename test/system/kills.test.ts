@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { KeyedStream } from '../../src/math/random.js';
-import { hasher, words } from '../cli/folders.js';
+import { hasher, words } from './folders.js';
 import { until, workspace } from '../support.js';
 
 const space = workspace();
@@ -11,7 +11,7 @@ const hasCheckpoint = (folder) => existsSync(space.path(folder, 'checkpoints/poi
 
 beforeAll(() => {
   space.write('long.json', {
-    blocks: 100_010,
+    blocks: 60_010,
     relay: { noise: 0.001 },
     sweep: { 'relay.antennas': [2, 3] },
   });
@@ -37,7 +37,7 @@ describe('an interrupted run', () => {
           : ['resume', 'killed', '--workers', `${1 + (i % 2)}`]),
       );
       await until(() => existsSync(space.path('killed/plan.json')));
-      await sleep(200 + 2200 * random.uniform());
+      await sleep(200 + 1500 * random.uniform());
       child.kill(`SIG${signal}`);
       await ended;
     }

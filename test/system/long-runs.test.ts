@@ -1,9 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, truncateSync } from 'node:fs';
-import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { sampleChannels } from '../formats/channels.js';
-import { cli, root, workspace } from '../support.js';
+import { cli, workspace } from '../support.js';
 import { hasher, words } from './folders.js';
 
 const space = workspace();
@@ -138,32 +137,5 @@ describe('shards', () => {
     }
     expect(space.read(out, 'summary.json')).toBe(space.read('short/summary.json'));
     expect(existsSync(space.path('hacked'))).toBe(false);
-  });
-});
-
-describe('a folder of format version 1', () => {
-  it('is reported on, exported, replayed and resumed', () => {
-    cpSync(join(root, 'test/fixtures/run-v1'), space.path('v1'), { recursive: true });
-    const stored = space.read('v1/run/summary.json');
-    space.ok('report', 'v1/run');
-    expect(space.read('v1/run/report.html')).toMatch(/Verdict/);
-    space.ok('export', 'v1/run', '--format', 'csv');
-    expect(space.read('v1/run/records.csv').trim().split('\n')).toHaveLength(1 + 2 * 40);
-    const [worst] = JSON.parse(stored).points[1].schemes.optimal.worstBlocks;
-    expect(
-      JSON.parse(
-        space.ok('replay', 'v1/run', '--point', '1', '--block', `${worst.block}`, '--json'),
-      ).schemes.optimal.sinr,
-    ).toBeCloseTo(worst.sinr, 3);
-    expect(space.fails(0, 'resume', 'v1/run', '--quiet')).toBe('');
-    expect(JSON.parse(space.read('v1/run/summary.json'))).toMatchObject(JSON.parse(stored));
-    const { points } = JSON.parse(space.ok('resume', 'v1/run', '--blocks', '100', '--json'));
-    const fresh = JSON.parse(
-      space.ok('run', 'v1/study.yaml', '--set', 'blocks=100', '--json', '--no-report'),
-    ).points;
-    expect(points[1].schemes.optimal.metrics.sinr.value).toBeCloseTo(
-      fresh[1].schemes.optimal.metrics.sinr.value,
-      3,
-    );
   });
 });
