@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { fingerprint, stampFile } from './fingerprint.mjs';
 import { buildKernels } from './kernels.mjs';
+import { licencesOf } from './licences.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const { resolve } = createRequire(import.meta.url);
@@ -26,7 +27,8 @@ const withoutDebug = {
 await buildKernels();
 
 rmSync('dist', { recursive: true, force: true });
-await build({
+const { metafile } = await build({
+  metafile: true,
   entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/run/worker.ts' },
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
@@ -35,8 +37,8 @@ await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  // @stdlib and zod are bundled: the parts that we use are far smaller than their packages.
-  external: Object.keys(manifest.dependencies),
+  // The other libraries are bundled: the parts that we use are far smaller than their packages.
+  external: [...Object.keys(manifest.dependencies), 'canvas'],
   plugins: [withoutDebug],
   minifyWhitespace: true,
   lineLimit: 500,
@@ -52,11 +54,7 @@ for (const [from, to] of [
   copyFileSync(resolve(`@expo-google-fonts/arimo/${from}`), `dist/fonts/${to}`);
 }
 
-const notices = ['zod', '@stdlib/math-base-special-betaincinv'].map(
-  (name) =>
-    `${name.replace(/\/.*/, '')}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`,
-);
-writeFileSync('dist/LICENSES-OF-BUNDLED-CODE', notices.join('\n\n'));
+writeFileSync('dist/LICENSES-OF-BUNDLED-CODE', licencesOf(Object.keys(metafile.inputs)));
 
 if (!process.argv.includes('--no-types')) {
   const flags = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'];

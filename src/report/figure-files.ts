@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { csvLine } from '../formats/csv-writer.js';
 import { writeTextFile } from '../formats/output-file.js';
-import { type Chart, toSpec } from './chart.js';
+import { toSpec } from './chart-spec.js';
+import type { Chart } from './chart.js';
 import { COLUMN_POINTS, type Drawing } from './render.js';
 
 export type FigureFormat = 'svg' | 'png' | 'pdf';

@@ -1,7 +1,8 @@
 /** Charts as SVG. This is the one place that loads the plot libraries. */
 import * as vega from 'vega';
 import { compile } from 'vega-lite';
-import { type Chart, toSpec } from './chart.js';
+import { toSpec } from './chart-spec.js';
+import type { Chart } from './chart.js';
 
 /** One column of a two-column journal: 3.5 in. */
 export const COLUMN_POINTS = 252;
