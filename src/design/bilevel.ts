@@ -20,7 +20,7 @@ import {
 /** Source amplitudes, evenly spaced up to the largest. */
 export const SEARCH_POINTS = 20;
 /** At the optimum itself the second program would have no interior, so it asks for this much less. */
-const SECOND_PROGRAM_SLACKS = [1e-6, 3e-6, 1e-5, 6e-5, 1e-2];
+const SECOND_PROGRAM_SLACKS = [1e-6, 3e-6, 1e-5];
 const AGREEMENT = 1e-4;
 const PRECISE = { tolerance: 1e-9 };
 
@@ -32,12 +32,22 @@ interface Relaxation {
   signal: Expression;
   disturbance: Expression;
   forwarded: Expression;
+  /** The covariance of all that the relay sends, and the budget that it is measured against. */
+  sent: Expression;
+  scale: Expression;
 }
 
 /** aᵀ ⊗ I, which takes vec(W) to W a. */
 function applyTo(a: Complex[]): Expression {
   const identity = Expression.identity(a.length);
   return Expression.blocks([a.map((entry) => identity.times(Expression.vector([entry])))]);
+}
+
+/** The inverse of vec. */
+function toMatrix(entries: Complex[], n: number): Expression {
+  return Expression.matrix(
+    Array.from({ length: n }, (_, i) => entries.filter((_, at) => at % n === i)),
+  );
 }
 
 /** The constraints at source power p, with the budget and the noise floors times `scale`. */
@@ -67,11 +77,20 @@ function relax(unit: UnitProblem, p: number, program: Program, scale: Expression
   const heard = (covariance: Expression): Expression =>
     h2.adjoint().times(covariance).times(h2).real();
   const disturbance = heard(noise).plus(scale.times(unit.destinationNoise));
-  return { program, X, Psi, signal: heard(signal), disturbance, forwarded };
+  return {
+    program,
+    X,
+    Psi,
+    signal: heard(signal),
+    disturbance,
+    forwarded,
+    sent: signal.plus(noise),
+    scale,
+  };
 }
 
 /** The first program, after Charnes–Cooper. Its optimum is the best SINR at power p. */
-export function fractionalProgram(unit: UnitProblem, p: number): Relaxation {
+function fractionalProgram(unit: UnitProblem, p: number): Relaxation {
   const program = new Program();
   const scale = program.real();
   const relaxation = relax(unit, p, program, scale);
@@ -109,12 +128,34 @@ function writeRankOneDesign(
   const solution = program.minimize(forwarded, PRECISE);
   if (solution.status === 'infeasible' || solution.status === 'unbounded') return silence(design);
   const { value, vector } = principalEigenpair(solution.value(X).toRows());
-  const n = unit.antennas;
-  const rows = Array.from({ length: n }, (_, i) => vector.filter((_, at) => at % n === i));
+  const W = toMatrix(vector, unit.antennas).times(Math.sqrt(Math.max(value, 0)));
+  unit.write(p, W, solution.value(Psi), design);
+}
+
+/**
+ * For when the second program is too flat to give rank one. Keeps the part of the first program's X
+ * that carries the signal to the destination, and sends what the rest would forward as noise.
+ */
+function writeSignalPart(unit: UnitProblem, p: number, design: FactoredDesign): void {
+  const { h1, h2, relayNoise } = unit;
+  const { program, X, signal, sent, scale } = fractionalProgram(unit, p);
+  const solution = program.maximize(signal, PRECISE);
+  const s = solution.value(scale).toNumber();
+  const column = solution.value(X).times(h2.times(h1.adjoint()).vec());
+  const W = toMatrix(column.toRows().flat(), unit.antennas).times(
+    Math.sqrt(p / (s * solution.objective)),
+  );
+  const received = h1
+    .times(h1.adjoint())
+    .times(p)
+    .plus(Expression.identity(unit.antennas).times(relayNoise));
   unit.write(
     p,
-    Expression.matrix(rows).times(Math.sqrt(Math.max(value, 0))),
-    solution.value(Psi),
+    W,
+    solution
+      .value(sent)
+      .times(1 / s)
+      .minus(W.times(received).times(W.adjoint())),
     design,
   );
 }
@@ -125,15 +166,20 @@ export const bilevel: Scheme = (problem, design) => {
   const { p, sinr } = searchSourcePower(unit);
   const trial = createDesign(unit.antennas);
   let reached = -1;
-  for (const slack of SECOND_PROGRAM_SLACKS) {
-    writeRankOneDesign(unit, p, sinr * (1 - slack), trial);
+  const offer = (): void => {
     const verified = scaleBack(problem, trial);
     if (verified > reached) copyDesign(trial, design);
     reached = Math.max(reached, verified);
+  };
+  for (const slack of SECOND_PROGRAM_SLACKS) {
+    writeRankOneDesign(unit, p, sinr * (1 - slack), trial);
+    offer();
     if (reached > sinr * (1 - 5 * slack)) break;
   }
-  return {
-    status: Math.abs(reached - sinr) < AGREEMENT * sinr ? 'feasible' : 'fallback',
-    sinrUpperBound: NaN,
-  };
+  if (reached < sinr * (1 - AGREEMENT / 2)) {
+    writeSignalPart(unit, p, trial);
+    offer();
+  }
+  const agrees = Math.abs(reached - sinr) < AGREEMENT * sinr;
+  return { status: agrees ? 'feasible' : 'fallback', sinrUpperBound: NaN };
 };

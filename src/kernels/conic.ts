@@ -1,4 +1,4 @@
-import { variants } from './generated/conic.js';
+import { binary } from './generated/conic.js';
 import { instantiate } from './instantiate.js';
 
 /** Arguments are sizes, scalars and byte addresses: see assembly/conic/ for each kernel. */
@@ -63,7 +63,7 @@ let kernels: ConicKernels | undefined;
 
 /** Runs `work` on an empty arena, again if the memory had to grow. Its arrays last until the next call. */
 export function withArena<Result>(work: (arena: Arena) => Result): Result {
-  kernels ??= instantiate<ConicKernels>(variants.any);
+  kernels ??= instantiate<ConicKernels>(binary);
   for (;;) {
     try {
       return work(new Arena(kernels));

@@ -1,4 +1,4 @@
-import { variants } from './generated/relay.js';
+import { binary } from './generated/relay.js';
 import { instantiate } from './instantiate.js';
 
 interface Global {
@@ -27,7 +27,7 @@ interface Exports {
 
 /** The optimizer's kernel. Places count doubles in `heap`. */
 export class RelayKernel {
-  readonly exports = instantiate<Exports>(variants.any);
+  readonly exports = instantiate<Exports>(binary);
   readonly heap = new Float64Array(this.exports.memory.buffer);
   readonly channels = this.exports.channels.value / 8;
   readonly answer = this.exports.answer.value / 8;

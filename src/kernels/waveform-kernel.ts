@@ -1,4 +1,4 @@
-import { variants } from './generated/waveform.js';
+import { binary } from './generated/waveform.js';
 import { instantiate } from './instantiate.js';
 
 /** See assembly/waveform/chain.ts. Addresses count bytes. */
@@ -24,7 +24,7 @@ export class WaveformKernel {
   readonly taps: Float32Array;
 
   constructor(n: number, k: number) {
-    const exports = instantiate<Exports>(variants.any);
+    const exports = instantiate<Exports>(binary);
     const streams = 1 + 3 * k;
     const rowFloats = ((2 + 2 * n + streams) * exports.rowBytes.value) / 4;
     // The beam, the receivers of slot 2, those of slot 1, and the combiners.

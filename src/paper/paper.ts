@@ -31,7 +31,7 @@ const ASSUMPTIONS = [
   'It gives no radii for Figs. 2 and 4 or Table I. We take ε1 = ε2 = 0.1, and for the right half of Fig. 5 both sizes of its left half.',
   'Fig. 3 is read as the distribution per eavesdropper, and its claims are judged with the radii as printed.',
   'Mean SINRs are taken over linear values, and then shown in dB.',
-  `It does not say how finely the global method searches. bilevel tries ${SEARCH_POINTS} source amplitudes. optimal is our own solver for the same optimum.`,
+  `It does not say how finely the global method searches. bilevel tries ${SEARCH_POINTS} source amplitudes. Its programs are written so that their cost barely grows with K. optimal is our own solver for the same optimum.`,
   'penalized-dc works in U and σ², since the printed form does not converge to a usable design. docs/schemes.md lists each departure and misprint.',
 ];
 

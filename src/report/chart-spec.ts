@@ -19,6 +19,8 @@ const CONFIG = {
     titleLimit: PLOT_WIDTH,
     labelLimit: 70,
     tickSize: 2.5,
+    tickRound: false,
+    translate: 0,
     tickWidth: 0.5,
     tickColor: '#444',
     domain: false,

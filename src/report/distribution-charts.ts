@@ -77,10 +77,11 @@ function leakageTail(summary: Summary): Chart {
     }));
     const from = Math.max(0, points.findIndex(({ y }) => y < 0.9) - 1);
     const bound = metrics.violationPerEavesdropper;
-    return [
-      ...points.slice(from).filter(({ y }) => y > 0),
-      ...(bound?.value === 0 ? [{ x: point.leakageCap, y: 0, high: bound.high }] : []),
-    ];
+    const seen = points.slice(from).filter(({ y }) => y > 0);
+    if (bound?.value !== 0) return seen;
+    // A tail never rises, so a bound above its last value stands apart.
+    const group = bound.high! < (seen.at(-1)?.y ?? 0) ? undefined : 'bound';
+    return [...seen, { x: point.leakageCap, y: 0, high: bound.high, group }];
   });
   return {
     ...leakageCdf(summary),
@@ -114,7 +115,7 @@ function sinrCdf(summary: Summary): Chart {
       panel,
       x: decibels(sinrCap({ kappa: 1, rate: point.rate })),
       label: 'rate reached',
-      high: true,
+      high: panels[0].results[0][1].metrics.connectionOutage!.value < 0.5,
     })),
     series: schemeNames(summary),
   };
