@@ -15,10 +15,10 @@ interface Entry extends Omit<Partial<Estimate>, 'value'> {
 /** Metrics and paired differences have intervals. Checks have none. */
 function entriesOf(point: PointSummary, scheme: string): Entry[] {
   const { metrics = {}, checks = {} } = point.schemes[scheme] ?? {};
-  const estimates = (found: object, suffix: string): Entry[] =>
-    Object.entries<Estimate>(found as Record<string, Estimate>).map(([name, estimate]) => ({
+  const estimates = (found: Record<string, Estimate | undefined>, suffix: string): Entry[] =>
+    Object.entries(found).map(([name, estimate]) => ({
       name: name + suffix,
-      ...estimate,
+      ...estimate!,
       unit: METRICS[name as MetricName]?.unit ?? '',
     }));
   const counts = (Object.entries(checks) as [string, number | null][]).map(([name, value]) => ({
@@ -28,7 +28,7 @@ function entriesOf(point: PointSummary, scheme: string): Entry[] {
   }));
   return [
     ...estimates(metrics, ''),
-    ...estimates(point.comparisons?.[scheme] ?? {}, 'MinusOptimal'),
+    ...estimates({ ...point.comparisons?.[scheme] }, 'MinusOptimal'),
     ...counts,
   ];
 }
