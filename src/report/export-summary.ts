@@ -21,7 +21,7 @@ function entriesOf(point: PointSummary, scheme: string): Entry[] {
       ...estimate!,
       unit: METRICS[name as MetricName]?.unit ?? '',
     }));
-  const counts = (Object.entries(checks) as [string, number | null][]).map(([name, value]) => ({
+  const counts = Object.entries<number | null>(checks).map(([name, value]) => ({
     name,
     value,
     unit: name.startsWith('z') ? '' : 'count',
