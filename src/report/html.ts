@@ -50,7 +50,7 @@ small,figcaption,.muted{color:#555;font-size:.875em}
 .card{border-left:5px solid #888;background:#f6f6f4;padding:2px 14px 8px;margin:10px 0}
 .good{border-color:#009e73}.mixed{border-color:#e69f00}.bad{border-color:#d55e00}
 figure{margin:0;break-inside:avoid}
-figure svg{display:block;width:100%;max-width:500px;height:auto}
+figure svg{display:block;width:100%;max-width:500px;height:auto;overflow:visible}
 table{border-collapse:collapse;width:100%;font-size:.9em;font-variant-numeric:tabular-nums;margin:.5em 0}
 th,td{text-align:left;vertical-align:top;padding:4px 10px 4px 0;border-bottom:1px solid #e2e2e2}
 th{overflow-wrap:break-word}
