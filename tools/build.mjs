@@ -1,15 +1,17 @@
 // Builds dist/: the WebAssembly kernels, the bundles, the font and the type declarations.
 // --no-types skips the declarations, which take most of a rebuild.
+// --if-stale leaves a fresh dist/ alone, since npx runs the build on every call in a clone.
 import { execFileSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { fingerprint, stampFile } from './fingerprint.mjs';
+import { fingerprint, isBuilt, stampFile } from './fingerprint.mjs';
 import { buildKernels } from './kernels.mjs';
 import { licencesOf } from './licences.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+if (process.argv.includes('--if-stale') && isBuilt()) process.exit();
 const { resolve } = createRequire(import.meta.url);
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 

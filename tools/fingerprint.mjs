@@ -1,6 +1,6 @@
 // A hash of all that the build reads, to tell a fresh dist/ from a stale one.
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 export const stampFile = 'dist/.stamp';
@@ -20,4 +20,9 @@ export function fingerprint() {
     hash.update(file).update(readFileSync(file));
   }
   return hash.digest('hex');
+}
+
+export function isBuilt() {
+  const present = existsSync(stampFile) && existsSync('src/kernels/generated');
+  return present && readFileSync(stampFile, 'utf8') === fingerprint();
 }

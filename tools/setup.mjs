@@ -1,7 +1,7 @@
 // Lets npm start, npm test and npm run bench work on a fresh clone: installs and builds as needed.
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
-import { fingerprint, stampFile } from './fingerprint.mjs';
+import { isBuilt } from './fingerprint.mjs';
 
 const node = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
 
@@ -11,5 +11,4 @@ if (!packages.every((name) => existsSync(`node_modules/${name}`))) {
   node(process.env.npm_execpath, 'ci', '--include=dev');
 }
 
-const built = existsSync(stampFile) && existsSync('src/kernels/generated');
-if (!built || readFileSync(stampFile, 'utf8') !== fingerprint()) node('tools/build.mjs');
+if (!isBuilt()) node('tools/build.mjs');

@@ -75,11 +75,12 @@ function secrecy(cases: Case[]): Pick<Verdict, 'tone' | 'headline' | 'findings'>
   };
 }
 
+function isHollow(each: Case): boolean {
+  return valueOf(each, 'violation') <= FAILING && valueOf(each, 'connectionOutage') > HOLLOW_OUTAGE;
+}
+
 function hollowness(cases: Case[]): string[] {
-  const hollow = cases.filter(
-    (each) =>
-      valueOf(each, 'violation') <= FAILING && valueOf(each, 'connectionOutage') > HOLLOW_OUTAGE,
-  );
+  const hollow = cases.filter(isHollow);
   if (hollow.length === 0) return [];
   if (cases.length > 1)
     return [
@@ -183,6 +184,7 @@ function judge(summary: Summary, scheme: string): Verdict {
 
   const { tone, headline, findings } = secrecy(cases);
   const hollow = hollowness(cases);
+  const hollowEverywhere = cases.every(isHollow);
   const reached = cases.every((each) => valueOf(each, 'connectionOutage') === 0);
   const samples = agreement(cases, summary);
   const faults = counts(all, {
@@ -201,7 +203,7 @@ function judge(summary: Summary, scheme: string): Verdict {
     headline:
       headline +
       (hollow.length > 0 && tone !== 'bad'
-        ? `, but the result is hollow${cases.length > 1 ? ' at some or all points' : ''}`
+        ? `, but the result is hollow${hollowEverywhere ? '' : ' at some points'}`
         : ''),
     findings: [
       ...findings,
