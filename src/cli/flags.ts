@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { InputError } from '../formats/input-error.js';
 import { quoted } from '../formats/wording.js';
 import type { FigureFormat } from '../report/figure-files.js';
-import { MAX_WORKERS } from '../run/executor.js';
+import { MAX_WORKERS } from '../run/limits.js';
 import { type Kind, readQuantity, toBase } from '../scenario/units.js';
 
 export function amount(

@@ -17,7 +17,6 @@ export interface Executor {
   close(): Promise<void>;
 }
 
-export const MAX_WORKERS = 1024;
 const MAX_ATTEMPTS = 4;
 
 export function inlineExecutor(study: Study): Executor {
