@@ -1,4 +1,4 @@
-/** The paper's local method, in the variables U = σ_S W and p = σ_S². See docs/schemes.md. */
+/** The paper's local method, in the variables U = σ_S W and p = σ_S². See docs/paper.md. */
 import { Expression, lift } from '../conic/expression.js';
 import { type DcIterate, type DcSolution, solvePenalizedDc } from '../conic/penalized-dc.js';
 import { Program } from '../conic/program.js';

@@ -32,7 +32,7 @@ const ASSUMPTIONS = [
   'Fig. 3 is read as the distribution per eavesdropper, and its claims are judged with the radii as printed.',
   'Mean SINRs are taken over linear values, and then shown in dB.',
   `It does not say how finely the global method searches. bilevel tries ${SEARCH_POINTS} source amplitudes. Its programs are written so that their cost barely grows with K. optimal is our own solver for the same optimum.`,
-  'penalized-dc works in U and σ², since the printed form does not converge to a usable design. docs/schemes.md lists each departure and misprint.',
+  'penalized-dc works in U and σ², since the printed form does not converge to a usable design. docs/paper.md lists each departure and misprint.',
 ];
 
 function duration(seconds: number): string {
