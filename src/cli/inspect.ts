@@ -2,7 +2,9 @@ import { CHANNEL_NAMES, type ChannelName, type TableOptions } from '../channel/t
 import { readChannelFile, type ChannelFile } from '../formats/channel-file.js';
 import { InputError } from '../formats/input-error.js';
 import { blockShape } from '../formats/table-size.js';
-import { aligned, complexText, quoted, rounded, shapeText } from '../formats/wording.js';
+import { aligned, complexText, quoted, shapeText } from '../formats/wording.js';
+import { type Complex, normSquared, unpack, unpackRows } from '../math/complex.js';
+import { rounded } from '../math/rounding.js';
 import { print } from './terminal.js';
 
 interface InspectOptions {
@@ -12,13 +14,11 @@ interface InspectOptions {
   json?: boolean;
 }
 
-type Pair = [re: number, im: number];
-
 interface ChannelSummary {
   shape: number[];
   /** The mean of |entry|² over all entries and blocks. */
   meanGain: number;
-  firstBlock: Pair[] | Pair[][];
+  firstBlock: Complex[] | Complex[][];
 }
 
 /** Shows what was understood of a channel file. */
@@ -66,18 +66,13 @@ function summarize({ table }: ChannelFile): Partial<Record<ChannelName, ChannelS
   for (const channel of CHANNEL_NAMES) {
     const values = table[channel];
     if (!values) continue;
-    let energy = 0;
-    for (let i = 0; i < values.length; i++) energy += values[i] ** 2;
+    const entries = values.length / 2;
     const shape = blockShape(channel, table);
-    const pairs = (first: number, length: number): Pair[] =>
-      Array.from({ length }, (_, i) => [values[2 * (first + i)], values[2 * (first + i) + 1]]);
     channels[channel] = {
       shape: [table.rows, ...shape],
-      meanGain: energy / (values.length / 2),
+      meanGain: normSquared(values, 0, entries) / entries,
       firstBlock:
-        shape.length === 1
-          ? pairs(0, shape[0])
-          : Array.from({ length: shape[0] }, (_, k) => pairs(k * shape[1], shape[1])),
+        shape.length === 1 ? unpack(values, 0, shape[0]) : unpackRows(values, shape[0], shape[1]),
     };
   }
   return channels;
@@ -103,8 +98,8 @@ function describe(
   ]);
   const firstBlock = summaries.flatMap(([channel, { shape, firstBlock }]) =>
     shape.length === 2
-      ? [[channel, ...(firstBlock as Pair[]).map(complexText)]]
-      : (firstBlock as Pair[][]).map((row, k) => [
+      ? [[channel, ...(firstBlock as Complex[]).map(complexText)]]
+      : (firstBlock as Complex[][]).map((row, k) => [
           `${channel}(${k + 1},:)`,
           ...row.map(complexText),
         ]),

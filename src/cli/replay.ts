@@ -1,5 +1,6 @@
-import { aligned, complexText, rounded } from '../formats/wording.js';
+import { aligned, complexText } from '../formats/wording.js';
 import type { Complex } from '../math/complex.js';
+import { rounded } from '../math/rounding.js';
 import { inDecibels, valueText } from '../report/numbers.js';
 import { readPlan } from '../run/plan.js';
 import { type Replay, replayBlock } from '../run/replay.js';

@@ -1,4 +1,5 @@
 import { ReplaySubject } from 'rxjs';
+import { counted } from '../formats/wording.js';
 import type { Session } from '../run/folder-run.js';
 import { workerCount } from './flags.js';
 import { ProgressDisplay } from './progress.js';
@@ -32,9 +33,8 @@ export class TerminalSession implements Omit<Session, 'onEnd'> {
 
   onStart: Session['onStart'] = (folder) => {
     this.folder = folder;
-    this.display?.clear();
-    if (this.display)
-      warn(`Running in ${folder} on ${this.workers} worker${this.workers > 1 ? 's' : ''}.`);
+    this.clear();
+    if (this.display) warn(`Running in ${folder} on ${counted(this.workers, 'worker')}.`);
   };
 
   onProgress: Session['onProgress'] = (progress) => this.display?.show(progress);

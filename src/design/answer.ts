@@ -2,10 +2,10 @@
 import type { Complex } from '../math/complex.js';
 import { createDesign, type Design, expandDesign } from './factored.js';
 import { factorize } from './factorize.js';
-import { halfDuplexRate, packProblem, type Problem, sinrCap, TOLERANCE } from './problem.js';
+import { halfDuplexRate, packProblem, type Problem } from './problem.js';
 import { SCHEMES } from './registry.js';
 import type { SchemeName, Status } from './scheme.js';
-import { verify, type WorstCase } from './verifier.js';
+import { inspect, verify, type WorstCase } from './verifier.js';
 
 export interface Answer extends Design {
   scheme: SchemeName;
@@ -66,20 +66,13 @@ export function answerProblem(problem: Problem, scheme: SchemeName): Answer {
   };
 }
 
-/** @param tolerance The share by which a budget, or the cap on SINR, may be passed. */
-export function judgeDesign(problem: Problem, design: Design, tolerance = TOLERANCE): Judgement {
+export function judgeDesign(problem: Problem, design: Design, tolerance?: number): Judgement {
   const packed = packProblem(problem);
   const factored = createDesign(packed.antennas);
   const { sinrUpperBound } = SCHEMES.optimal(packed, factored);
-  const optimalSinr = verify(packed, factored).sinr;
+  const optimalSinr = inspect(packed, factored).sinr();
   factorize(design, factored, problem.relayPowerMax);
-  const { sinr, relayPower, worst } = verify(packed, factored);
-  const within = (value: number, limit: number): boolean => value <= limit * (1 + tolerance);
-  const withinPower =
-    within(design.sourcePower, problem.sourcePowerMax) && within(relayPower, problem.relayPowerMax);
-  const withinCap = worst.every((each) =>
-    within(Math.max(each.sinrDirect, each.sinrRelayed), sinrCap(problem)),
-  );
+  const { sinr, relayPower, withinPower, withinCap, worst } = verify(packed, factored, tolerance);
   return {
     status: withinPower && withinCap ? 'feasible' : 'infeasible',
     withinPower,

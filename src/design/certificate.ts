@@ -1,4 +1,4 @@
-import { normSquared } from '../math/complex.js';
+import { innerProduct, normSquared } from '../math/complex.js';
 import type { ReducedProgram } from './reduced.js';
 
 /**
@@ -154,16 +154,8 @@ export class Certificate {
         rows[row + j + 1] = re * heap[last + j + 1] + im * heap[last + j];
       }
       for (let j = 0; j <= 2 * i; j++) rows[row + j] += radius * heap[factor + row + j];
-      for (let k = 0; k <= i; k++) {
-        let sumRe = 0;
-        let sumIm = 0;
-        for (let a = row, b = 2 * n * k; a < row + 2 * n; a += 2, b += 2) {
-          sumRe += rows[a] * rows[b] + rows[a + 1] * rows[b + 1];
-          sumIm += rows[a + 1] * rows[b] - rows[a] * rows[b + 1];
-        }
-        moments[moment + 2 * (i * d + k)] = sumRe;
-        moments[moment + 2 * (i * d + k) + 1] = sumIm;
-      }
+      for (let k = 0; k <= i; k++)
+        innerProduct(rows, k * n, rows, i * n, n, moments, (slot * d + i) * d + k);
     }
     return z;
   }

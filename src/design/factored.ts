@@ -44,6 +44,21 @@ export function silence(design: FactoredDesign): void {
   design.jammers = 0;
 }
 
+function scaleEntries(rows: Float64Array, entries: number, powerShare: number): void {
+  const factor = Math.sqrt(powerShare);
+  for (let i = 0; i < 2 * entries; i++) rows[i] *= factor;
+}
+
+/** Scales W so that forwarding takes this share of the power that it took. */
+export function scaleForwarding(design: FactoredDesign, powerShare: number): void {
+  scaleEntries(design.transmit, design.beams * design.antennas, powerShare);
+}
+
+/** Multiplies Ψ by this share. */
+export function scaleJamming(design: FactoredDesign, powerShare: number): void {
+  scaleEntries(design.jam, design.jammers * design.antennas, powerShare);
+}
+
 export function copyDesign(from: FactoredDesign, to: FactoredDesign): void {
   to.sourcePower = from.sourcePower;
   to.beams = from.beams;

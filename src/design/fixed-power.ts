@@ -59,10 +59,13 @@ export function solveAtPower(
     chooseFirstThreats(program);
     solveProgram(program, task, design, certificate, result);
   }
-  // The two come from different formulas, and may cross by rounding.
-  if (result.sinr > result.bound && result.sinr < result.bound * (1 + 1e-9))
-    result.bound = result.sinr;
+  result.bound = roundedUpBound(result.bound, result.sinr);
   return result;
+}
+
+/** A bound and an SINR that meets it come from different formulas, and may cross by rounding. */
+export function roundedUpBound(bound: number, sinr: number): number {
+  return sinr > bound && sinr < bound * (1 + 1e-9) ? sinr : bound;
 }
 
 export function isCertified(

@@ -5,7 +5,7 @@
 import { normSquared } from '../math/complex.js';
 import { Certificate } from './certificate.js';
 import type { FactoredDesign } from './factored.js';
-import { isCertified, reducedProgram, solveAtPower } from './fixed-power.js';
+import { isCertified, reducedProgram, roundedUpBound, solveAtPower } from './fixed-power.js';
 import { largestSourcePower, type PackedProblem, sinrCap } from './problem.js';
 import type { Scheme } from './scheme.js';
 
@@ -124,8 +124,7 @@ export const optimalMrc: Scheme = (problem, design) => {
   if (first.bound === 0) return { status: 'optimal', sinrUpperBound: 0 };
   const upper = branchAndBound(search, highest);
   const { sinr } = search.solve(search.bestPower, FINAL_GAP);
-  // A closed form at the highest power meets its bound, and may cross it by rounding.
-  const bound = sinr < upper * (1 + 1e-9) ? Math.max(upper, sinr) : upper;
+  const bound = roundedUpBound(upper, sinr);
   return {
     status: isCertified({ sinr, bound }, GAP) ? 'optimal' : 'fallback',
     sinrUpperBound: bound,

@@ -137,6 +137,14 @@ export function halfDuplexRate(sinr: number): number {
 /** A cap, a budget or a region counts as passed only beyond this relative margin. */
 export const TOLERANCE = 1e-9;
 
+/** An SINR above this is a violation, for the verifier, the link and the metrics alike. */
+export function highestSafeSinr(
+  limits: { kappa: number; rate: number },
+  tolerance = TOLERANCE,
+): number {
+  return sinrCap(limits) * (1 + tolerance);
+}
+
 /** p̄ = min(P_S, min_k γσ_k² / (|ĝ1k| + √eps1k)²), the most that slot 1 allows. */
 export function largestSourcePower(problem: PackedProblem): number {
   const { g1, eps1, noise } = problem;

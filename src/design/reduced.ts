@@ -1,8 +1,10 @@
 import { RelayKernel } from '../kernels/relay.js';
-import { normSquared } from '../math/complex.js';
+import { innerProduct, normSquared } from '../math/complex.js';
 import type { FactoredDesign } from './factored.js';
 import { MAX_EAVESDROPPERS } from './limits.js';
 import type { PackedProblem } from './problem.js';
+
+const product = new Float64Array(2);
 
 /**
  * The program of docs/optimizer.md for one source power, in its own units: P_R = 1, ‖h2‖ = 1, and
@@ -56,13 +58,8 @@ export class ReducedProgram {
       const noise = problem.noise[k] / (relayPowerMax * reach * reach);
       // Not even the whole budget, aimed at it, would do.
       if (threat <= this.eta * noise) continue;
-      let re = 0;
-      let im = 0;
-      for (let i = 0, j = 2 * k * n; i < 2 * n; i += 2, j += 2) {
-        re += h2[i] * g2[j] + h2[i + 1] * g2[j + 1];
-        im += h2[i] * g2[j + 1] - h2[i + 1] * g2[j];
-      }
-      const heard = (Math.sqrt(re * re + im * im) / this.h2Norm + radius) / reach;
+      innerProduct(h2, 0, g2, k * n, n, product, 0);
+      const heard = (Math.sqrt(normSquared(product, 0, 1)) / this.h2Norm + radius) / reach;
       this.threats.push(k);
       this.threat[k] = threat;
       this.noise[k] = noise;

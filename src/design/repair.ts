@@ -1,15 +1,10 @@
-import { type FactoredDesign, silence } from './factored.js';
+import { type FactoredDesign, scaleForwarding, scaleJamming, silence } from './factored.js';
 import { largestSourcePower, type PackedProblem, sinrCap } from './problem.js';
 import { inspect, type Inspection } from './verifier.js';
 
 /** Repairs aim this far inside a limit, so that rounding does not leave them outside it. */
 const MARGIN = 1e-12;
 const MAX_STEPS = 60;
-
-function scaleRows(rows: Float64Array, count: number, antennas: number, power: number): void {
-  const factor = Math.sqrt(power);
-  for (let i = 0; i < 2 * count * antennas; i++) rows[i] *= factor;
-}
 
 /** The largest ratio of an eavesdropper's worst SINR in slot 2 to what it may have, at least 1. */
 function excess(problem: PackedProblem, inspection: Inspection, addsSlots: boolean): number {
@@ -34,14 +29,14 @@ export function scaleBack(
   design: FactoredDesign,
   addsSlots = false,
 ): number {
-  const { antennas, relayPowerMax } = problem;
+  const { relayPowerMax } = problem;
   design.sourcePower = Math.min(Math.max(design.sourcePower, 0), largestSourcePower(problem));
   let inspection = inspect(problem, design);
   const { relayPower } = inspection;
   if (relayPower > relayPowerMax) {
     const share = (relayPowerMax / relayPower) * (1 - MARGIN);
-    scaleRows(design.transmit, design.beams, antennas, share);
-    scaleRows(design.jam, design.jammers, antennas, share);
+    scaleForwarding(design, share);
+    scaleJamming(design, share);
     inspection = inspect(problem, design);
   }
 
@@ -55,7 +50,7 @@ export function scaleBack(
     if (!(room > 0)) break;
     const slope = (room - lastRoom) / (u - lastU);
     const next = slope > 0 ? u + (1 + MARGIN - room) / slope : u + 4 * (u - lastU);
-    scaleRows(design.transmit, design.beams, antennas, u / next);
+    scaleForwarding(design, u / next);
     [lastU, lastRoom, u] = [u, room, next];
     inspection = inspect(problem, design);
   }

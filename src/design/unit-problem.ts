@@ -25,7 +25,7 @@ export interface UnitProblem {
   /** Without those that hear nothing. */
   eavesdroppers: UnitEavesdropper[];
   /** Writes a design of these units in the user's, or silence if the matrices are no design. */
-  write(sourcePower: number, W: Expression, Psi: Expression | undefined, out: FactoredDesign): void;
+  write(sourcePower: number, W: Expression, Psi: Expression, out: FactoredDesign): void;
 }
 
 /** Undefined if nothing can reach the destination. */
@@ -54,7 +54,7 @@ export function toUnitProblem(problem: PackedProblem): UnitProblem | undefined {
     destinationNoise,
     cap: sinrCap(problem),
     eavesdroppers,
-    write(sourcePower, W, Psi = W.times(0), out) {
+    write(sourcePower, W, Psi, out) {
       const design = {
         sourcePower: sourcePower * power,
         W: W.times(Math.sqrt(relayPowerMax / (power * h1Gain))).toRows(),

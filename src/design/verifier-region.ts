@@ -1,4 +1,4 @@
-import { normSquared } from '../math/complex.js';
+import { distanceSquared, normSquared } from '../math/complex.js';
 import type { PackedProblem } from './problem.js';
 import { addRow, setRow } from './rows.js';
 import type { Emission } from './verifier-emission.js';
@@ -73,8 +73,7 @@ export class RegionSearch {
         const re = (1 - shrink) * error[2 * i];
         addRow(re, (1 - shrink) * error[2 * i + 1], emission.axes, i, out, 0, n);
       }
-      let distance = 0;
-      for (let i = 0; i < 2 * n; i++) distance += (out[i] - problem.g2[2 * n * k + i]) ** 2;
+      const distance = distanceSquared(out, 0, problem.g2, k * n, n);
       if (distance <= this.eps * (1 - 2 * Number.EPSILON)) return;
     }
   }

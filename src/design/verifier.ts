@@ -1,7 +1,7 @@
 /** Judges a design of any rank in the user's units. Shares no code with the solvers. */
 import { type Complex, normSquared, unpack } from '../math/complex.js';
 import type { FactoredDesign } from './factored.js';
-import { type PackedProblem, sinrCap, TOLERANCE } from './problem.js';
+import { highestSafeSinr, type PackedProblem, TOLERANCE } from './problem.js';
 import { Emission } from './verifier-emission.js';
 import { RegionSearch } from './verifier-region.js';
 
@@ -113,15 +113,20 @@ export function inspect(problem: PackedProblem, design: FactoredDesign): Inspect
   return current.load(problem, design);
 }
 
-export function verify(problem: PackedProblem, design: FactoredDesign): Verdict {
+/** @param tolerance The share by which a budget, or the cap on SINR, may be passed. */
+export function verify(
+  problem: PackedProblem,
+  design: FactoredDesign,
+  tolerance = TOLERANCE,
+): Verdict {
   const inspection = inspect(problem, design);
-  const cap = sinrCap(problem) * (1 + TOLERANCE);
+  const cap = highestSafeSinr(problem, tolerance);
   const worst: WorstCase[] = [];
   for (let k = 0; k < problem.eavesdroppers; k++) worst.push(inspection.worstCase(k));
   return {
     sinr: inspection.sinr(),
     relayPower: inspection.relayPower,
-    withinPower: inspection.withinPower(TOLERANCE),
+    withinPower: inspection.withinPower(tolerance),
     withinCap: worst.every(
       ({ sinrDirect, sinrRelayed }) => Math.max(sinrDirect, sinrRelayed) <= cap,
     ),

@@ -2,8 +2,18 @@ import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeSync } from 'n
 
 export type WriteAt = (data: ArrayBufferView, position: number) => void;
 
-/** Writes a file under another name first, so that a failure leaves no half of it behind.
- * @param durable Waits until the bytes are on the disk. */
+/** One system call may take only a part. */
+export function writeFully(descriptor: number, data: ArrayBufferView, position: number): void {
+  const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+  for (let done = 0; done < bytes.length;) {
+    done += writeSync(descriptor, bytes, done, bytes.length - done, position + done);
+  }
+}
+
+/**
+ * Writes a file under another name first, so that a failure leaves no half of it behind.
+ * @param durable Waits until the bytes are on the disk.
+ */
 export function writeWholeFile(
   path: string,
   fill: (writeAt: WriteAt) => void,
@@ -13,12 +23,7 @@ export function writeWholeFile(
   const descriptor = openSync(unfinished, 'w');
   try {
     try {
-      fill((data, position) => {
-        const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
-        for (let done = 0; done < bytes.length;) {
-          done += writeSync(descriptor, bytes, done, bytes.length - done, position + done);
-        }
-      });
+      fill((data, position) => writeFully(descriptor, data, position));
       if (durable) fsyncSync(descriptor);
     } finally {
       closeSync(descriptor);

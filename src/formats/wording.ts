@@ -1,5 +1,6 @@
 // Pieces of messages. Text from a file is cut short and shown with its control characters escaped.
 import { distance } from 'fastest-levenshtein';
+import { rounded } from '../math/rounding.js';
 
 const MAX_CHARACTERS = 60;
 const MAX_LISTED = 12;
@@ -56,11 +57,6 @@ export function nearest(name: string, candidates: readonly string[]): string | u
   });
   const best = Math.min(...scores);
   return best <= 0.5 ? candidates[scores.indexOf(best)] : undefined;
-}
-
-/** A number to six digits at most. */
-export function rounded(value: number, digits = 6): number {
-  return Number(value.toPrecision(digits));
 }
 
 /** Rows as columns of text, two spaces apart. */

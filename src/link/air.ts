@@ -4,6 +4,7 @@ import {
   type Channels,
   createChannels,
   halfDuplexRate,
+  highestSafeSinr,
   type PackedProblem,
   sinrCap,
   TOLERANCE,
@@ -57,7 +58,7 @@ export class Air {
       symbols: symbolsPerBlock,
     };
     if (settings.ecsi.model === 'worst-case') this.regions = problem;
-    this.highestSafeSinr = sinrCap(problem) * (1 + TOLERANCE);
+    this.highestSafeSinr = highestSafeSinr(problem);
     this.neededSinr = sinrCap({ kappa: 1, rate: source.rate });
   }
 

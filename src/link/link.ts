@@ -5,6 +5,7 @@ import type { ChannelTable } from '../channel/table.js';
 import { type Channels, createChannels, type PackedProblem } from '../design/problem.js';
 import { Engine } from '../engine/engine.js';
 import { KeyedStream } from '../math/random.js';
+import { rounded } from '../math/rounding.js';
 import { Air } from './air.js';
 import { describeBlock } from './detail.js';
 import { type EventType, type LinkEvent, PRIORITY } from './events.js';
@@ -217,7 +218,7 @@ export class Link {
     const block =
       type === 'block-measured' ? this.block : first + Math.floor(engine.now / TICKS_PER_BLOCK);
     const seconds = (engine.now / TICKS_PER_BLOCK) * this.settings.blockDuration;
-    const event: LinkEvent = { point, episode, block, time: Number(seconds.toPrecision(15)), type };
+    const event: LinkEvent = { point, episode, block, time: rounded(seconds, 15), type };
     if (type === 'design-ready') event.estimatedIn = first + subject;
     else if (type === 'beacon' || type.startsWith('eavesdropper')) event.eavesdropper = subject;
     this.observer.onEvent!(event);

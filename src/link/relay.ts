@@ -1,5 +1,11 @@
 import { UserCodeError } from '../channel/user-code-error.js';
-import { createDesign, type FactoredDesign, silence } from '../design/factored.js';
+import {
+  createDesign,
+  type FactoredDesign,
+  scaleForwarding,
+  scaleJamming,
+  silence,
+} from '../design/factored.js';
 import { factorize } from '../design/factorize.js';
 import { type PackedProblem, TOLERANCE, unpackProblem } from '../design/problem.js';
 import { SCHEMES } from '../design/registry.js';
@@ -31,11 +37,6 @@ function createChoice(antennas: number): Choice {
     brokeRobustConstraint: false,
     snapshot: undefined,
   };
-}
-
-function scaleRows(rows: Float64Array, entries: number, powerShare: number): void {
-  const factor = Math.sqrt(powerShare);
-  for (let i = 0; i < 2 * entries; i++) rows[i] *= factor;
 }
 
 /** The relay under one scheme. A new design waits for the next slot 1, so no block mixes two. */
@@ -109,12 +110,8 @@ export class Relay {
     if (!this.powerLimited) return;
     // W gives way before Ψ does, which raises no receiver's SINR.
     const room = Math.max(0, budget - meter.jamming);
-    if (meter.forwarding > 0) {
-      scaleRows(design.transmit, design.beams * design.antennas, room / meter.forwarding);
-    }
-    if (meter.jamming > budget) {
-      scaleRows(design.jam, design.jammers * design.antennas, budget / meter.jamming);
-    }
+    if (meter.forwarding > 0) scaleForwarding(design, room / meter.forwarding);
+    if (meter.jamming > budget) scaleJamming(design, budget / meter.jamming);
     this.power = meter.evaluate(design, h1);
   }
 

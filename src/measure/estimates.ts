@@ -1,6 +1,7 @@
 /** From a tally to values with intervals. */
 import { type LinkSettings, schemeName } from '../link/settings.js';
 import { planTiming } from '../link/timing.js';
+import { rounded } from '../math/rounding.js';
 import { ageBins } from './ages.js';
 import { type Estimate, meanInterval, shareInterval, sparseMeanInterval } from './intervals.js';
 import { METRICS, type MetricName, metricsOf } from './metric-names.js';
@@ -56,8 +57,7 @@ function checksOf(tally: SchemeTally, custom: boolean): Checks {
 
 function byAge(tally: SchemeTally, settings: LinkSettings): AgeResult[] | undefined {
   const bins = ageBins(planTiming(settings));
-  const seconds = (blocks: number): number =>
-    Number((blocks * settings.blockDuration).toPrecision(12));
+  const seconds = (blocks: number): number => rounded(blocks * settings.blockDuration, 12);
   return (
     bins &&
     Array.from({ length: bins.count }, (_, bin) => bin).flatMap((bin) => {

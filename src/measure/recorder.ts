@@ -1,8 +1,9 @@
-import { halfDuplexRate, sinrCap, TOLERANCE } from '../design/problem.js';
+import { halfDuplexRate, highestSafeSinr } from '../design/problem.js';
 import type { BlockRecord, EavesdropperRecord } from '../link/record.js';
 import { estimateVariance } from '../link/receiver.js';
 import type { LinkSettings } from '../link/settings.js';
 import type { Timing } from '../link/timing.js';
+import { rounded } from '../math/rounding.js';
 import { type AgeBins, ageBins } from './ages.js';
 import { addToHistogram, emptyHistogram } from './histogram.js';
 import { METRICS, type MetricName } from './metric-names.js';
@@ -34,8 +35,7 @@ export class Recorder {
     private readonly timing: Timing,
     sampleSize: number,
   ) {
-    this.highestSafeSinr =
-      sinrCap({ kappa: settings.kappa, rate: settings.source.rate }) * (1 + TOLERANCE);
+    this.highestSafeSinr = highestSafeSinr({ kappa: settings.kappa, rate: settings.source.rate });
     this.tally = {
       sums: {},
       counts: {
@@ -200,7 +200,7 @@ export class Recorder {
     if (block >= this.sampleEnd || block % this.sampleStride !== 0) return;
     const values = [sinr, leakage, sinrMeasured]
       .filter(Number.isFinite)
-      .map((value) => Number(value.toPrecision(5)));
+      .map((value) => rounded(value, 5));
     tally.sample.push([block, ...(values as [number, number])]);
   }
 }

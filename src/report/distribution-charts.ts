@@ -1,12 +1,11 @@
 import { halfDuplexRate, sinrCap } from '../design/problem.js';
-import { rounded } from '../formats/wording.js';
+import { rounded } from '../math/rounding.js';
 import { type Histogram, upperEdge } from '../measure/histogram.js';
 import type { Summary } from '../run/summary.js';
 import type { Chart, ChartRow } from './chart.js';
 import { count, decibels, schemeNames } from './numbers.js';
 import { choosePanels, type Panel } from './panels.js';
 
-const LEAKAGE = 'Leakage per eavesdropper (bit/s/Hz)';
 const ZERO_REMARK = ' An arrow marks no event seen, at the upper end of its 95% interval.';
 
 /** The share of values at or below each edge. */
@@ -46,6 +45,19 @@ function curves(
   );
 }
 
+/** What both figures of leakage share. */
+function leakageFrame(
+  summary: Summary,
+  panels: Panel[],
+): Pick<Chart, 'style' | 'x' | 'rules' | 'series'> {
+  return {
+    style: 'curve',
+    x: { title: 'Leakage per eavesdropper (bit/s/Hz)' },
+    rules: panels.map(({ panel, point }) => ({ panel, x: point.leakageCap, label: 'cap' })),
+    series: schemeNames(summary),
+  };
+}
+
 export function leakageCdf(summary: Summary): Chart {
   const { panels, remark } = choosePanels(summary);
   const rows = curves(panels, ({ histograms }) => {
@@ -56,15 +68,12 @@ export function leakageCdf(summary: Summary): Chart {
     return thinned(points as ChartRow[], 0.02);
   });
   return {
+    ...leakageFrame(summary, panels),
     id: 'leakage-cdf',
     title: 'Distribution of leakage',
     caption: `The share of eavesdroppers and blocks with at most this leakage, at the edges of 0.2 dB bins of SINR.${remark}`,
-    style: 'curve',
-    x: { title: LEAKAGE },
     y: { title: 'CDF (share)', domain: [0, 1] },
     rows,
-    rules: panels.map(({ panel, point }) => ({ panel, x: point.leakageCap, label: 'cap' })),
-    series: schemeNames(summary),
   };
 }
 
@@ -84,7 +93,7 @@ function leakageTail(summary: Summary): Chart {
     return [...seen, { x: point.leakageCap, y: 0, high: bound.high, group }];
   });
   return {
-    ...leakageCdf(summary),
+    ...leakageFrame(summary, panels),
     id: 'leakage-tail',
     title: 'Tail of the leakage',
     caption: `The share with more than this leakage. At the cap it is the violation per eavesdropper.${rows.some(({ y }) => y === 0) ? ZERO_REMARK : ''}${remark}`,

@@ -1,5 +1,5 @@
 /** Numbers and labels as people read them. */
-import { rounded } from '../formats/wording.js';
+import { rounded } from '../math/rounding.js';
 import type { Estimate } from '../measure/intervals.js';
 import { METRICS, type MetricName } from '../measure/metric-names.js';
 import type { SchemeResult } from '../measure/results.js';

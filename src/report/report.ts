@@ -2,7 +2,7 @@ import { stringify } from 'yaml';
 import { writeTextFile } from '../formats/output-file.js';
 import { counted } from '../formats/wording.js';
 import { reportFile, VERSION } from '../run/files.js';
-import type { Plan } from '../run/plan.js';
+import { choiceFlags } from '../run/plan.js';
 import { commandLine } from '../run/shell.js';
 import type { StoredRun } from '../run/stored-run.js';
 import { isFinished, type Summary } from '../run/summary.js';
@@ -24,16 +24,6 @@ export async function drawAll(charts: Chart[]): Promise<{ chart: Chart; drawing:
     if (chart.rows.some(({ y }) => y !== null))
       drawn.push({ chart, drawing: await drawChart(chart) });
   return drawn;
-}
-
-function repeatCommand({ file, overrides, record, trace, shard }: Plan): string {
-  const flags = [
-    ...overrides.flatMap((typed) => ['--set', typed]),
-    ...(record ? ['--record', record] : []),
-    ...(trace ? ['--trace'] : []),
-    ...(shard ? ['--shard', `${shard.index}/${shard.count}`] : []),
-  ];
-  return commandLine('run', file, ...flags);
 }
 
 function opening(summary: Summary): Markup {
@@ -64,7 +54,7 @@ function closing({ summary, plan }: StoredRun): Markup {
     : valueText(summary.scenario.seed);
   return markup`<h2>Repeat this run</h2><p>The scenario, with its defaults filled in and its amounts in watts, seconds, hertz and metres:</p>
 <pre>${stringify(summary.scenario, { aliasDuplicateObjects: false })}</pre>
-<p>Seed ${seed}. Hushlink version ${plan?.version ?? VERSION}.</p>${plan && markup`<pre>${repeatCommand(plan)}</pre>`}`;
+<p>Seed ${seed}. Hushlink version ${plan?.version ?? VERSION}.</p>${plan && markup`<pre>${commandLine('run', plan.file, ...choiceFlags(plan))}</pre>`}`;
 }
 
 /** Returns the paths that it wrote. */

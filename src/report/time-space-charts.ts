@@ -1,4 +1,4 @@
-import { rounded } from '../formats/wording.js';
+import { rounded } from '../math/rounding.js';
 import type { Landmark, Summary } from '../run/summary.js';
 import { type Chart, type ChartRow, PLOT_WIDTH, type Rule } from './chart.js';
 import { schemeNames } from './numbers.js';

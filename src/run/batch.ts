@@ -1,6 +1,7 @@
 /** The unit of work: consecutive episodes of one sweep point. */
-import { closeSync, constants, openSync, writeSync } from 'node:fs';
+import { closeSync, constants, openSync } from 'node:fs';
 import { UserCodeError } from '../channel/user-code-error.js';
+import { writeFully } from '../formats/output-file.js';
 import { Link } from '../link/link.js';
 import type { BlockRecord } from '../link/record.js';
 import { Recorder } from '../measure/recorder.js';
@@ -61,15 +62,14 @@ class RowWriter {
   }
 
   flush(): void {
-    const bytes = 8 * this.used;
+    const rows = this.buffer.subarray(0, this.used);
     const descriptor = openSync(this.target.path, constants.O_WRONLY | constants.O_CREAT);
     try {
-      for (let done = 0; done < bytes;)
-        done += writeSync(descriptor, this.buffer, done, bytes - done, this.position + done);
+      writeFully(descriptor, rows, this.position);
     } finally {
       closeSync(descriptor);
     }
-    this.position += bytes;
+    this.position += rows.byteLength;
     this.used = 0;
   }
 }

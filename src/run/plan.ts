@@ -20,6 +20,16 @@ export interface RunChoices {
   shard?: Shard;
 }
 
+/** The flags of `run` that make these choices again, but for the report. */
+export function choiceFlags({ overrides, record, trace, shard }: RunChoices): string[] {
+  return [
+    ...overrides.flatMap((typed) => ['--set', typed]),
+    ...(record ? ['--record', record] : []),
+    ...(trace ? ['--trace'] : []),
+    ...(shard ? ['--shard', `${shard.index}/${shard.count}`] : []),
+  ];
+}
+
 export interface Plan extends RunChoices {
   formatVersion: number;
   version: string;

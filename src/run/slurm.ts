@@ -8,7 +8,7 @@ import type { Study } from '../scenario/study.js';
 import { defaultFolders, holdsRun, makeFolder, planFile, readStored } from './files.js';
 import { checkChoices, refuseIfTaken } from './folder-run.js';
 import { differenceOf, finishedStates } from './merge.js';
-import { makePlan, type Plan, readPlan, type RunChoices, writePlan } from './plan.js';
+import { choiceFlags, makePlan, type Plan, readPlan, type RunChoices, writePlan } from './plan.js';
 import { shellWord } from './shell.js';
 import { FORMAT_VERSION, formatJson } from './summary.js';
 
@@ -80,12 +80,6 @@ function scripts(
   folder: string,
 ): { task: string; merge: string } {
   const hushlink = `exec ${launcher.map(shellWord).join(' ')}`;
-  const { file, overrides, record, trace } = choices;
-  const flags = [
-    ...overrides.flatMap((typed) => ['--set', typed]),
-    ...(record ? ['--record', record] : []),
-    ...(trace ? ['--trace'] : []),
-  ];
   const shards = shellWord(resolve(folder, 'shards'));
   const task = `#!/bin/sh
 #SBATCH --job-name=hushlink
@@ -96,7 +90,7 @@ workers="\${SLURM_CPUS_PER_TASK:-\${SLURM_CPUS_ON_NODE:-1}}"
 if [ -f "$shard/plan.json" ]; then
   ${hushlink} resume "$shard" --workers "$workers"
 fi
-${hushlink} run ${[resolve(file), ...flags].map(shellWord).join(' ')} --shard "$SLURM_ARRAY_TASK_ID/${tasks}" --out "$shard" --workers "$workers" --no-report
+${hushlink} run ${[resolve(choices.file), ...choiceFlags(choices)].map(shellWord).join(' ')} --shard "$SLURM_ARRAY_TASK_ID/${tasks}" --out "$shard" --workers "$workers" --no-report
 `;
   const merge = `#!/bin/sh
 #SBATCH --job-name=hushlink-merge

@@ -1,5 +1,6 @@
 import { linkBudget } from '../link/budget.js';
 import { planTiming, TICKS_PER_BLOCK, type Timing } from '../link/timing.js';
+import { rounded } from '../math/rounding.js';
 import { comparisons, schemeResults } from '../measure/estimates.js';
 import type { Study, StudyPoint } from '../scenario/study.js';
 import { type PointState, shareOf, stopReason, wholeTally } from './point-state.js';
@@ -21,7 +22,7 @@ function landmarks(
   const end = episodeBlocks * TICKS_PER_BLOCK;
   const found: Landmark[] = [];
   const add = (ticks: number, type: Landmark['type'], eavesdropper: number): void => {
-    const time = Number(((ticks / TICKS_PER_BLOCK) * blockDuration).toPrecision(12));
+    const time = rounded((ticks / TICKS_PER_BLOCK) * blockDuration, 12);
     if (ticks < end) found.push({ time, type, eavesdropper });
   };
   presence.forEach(({ arrives, leaves = Infinity }, k) => {

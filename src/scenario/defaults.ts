@@ -1,6 +1,7 @@
 /** The defaults are the paper's secrecy experiment. */
 import type { ChannelSettings, EcsiSettings, Position } from '../channel/settings.js';
 import type { ChannelTable } from '../channel/table.js';
+import { rounded } from '../math/rounding.js';
 import type { Given } from './schema.js';
 import type { PointSettings, StopRule } from './study.js';
 
@@ -107,7 +108,7 @@ export function fillDefaults(given: Given, name: string, table?: ChannelTable): 
     ) as ChannelSettings,
     ecsi: modelSettings(given, 'ecsi', {
       ...ecsiDefaults,
-      period: Number((10 * blockDuration).toPrecision(15)),
+      period: rounded(10 * blockDuration, 15),
     }) as EcsiSettings,
     schemes: given.schemes ?? ['optimal'],
     ...(stop && { stop: stop as StopRule }),

@@ -1,4 +1,5 @@
 import { described, isRecord, looseKey } from '../formats/wording.js';
+import { rounded } from '../math/rounding.js';
 import { facts } from './fields.js';
 import { dotted, type Fault, findKey, type Key, overlaps, parseAt } from './keys.js';
 import type { Axis, Json } from './study.js';
@@ -63,7 +64,7 @@ function expandRange(range: Record<string, unknown>, kind: Kind): unknown[] | st
     const exact = from + i * step;
     const amount = Number.isInteger(exact)
       ? exact
-      : Number(Number(exact.toFixed(Math.min(Math.max(decimals, 0), 100))).toPrecision(15));
+      : rounded(Number(exact.toFixed(Math.min(Math.max(decimals, 0), 100))), 15);
     return read.from.unit || read.to.unit ? `${amount} ${unit.symbol}` : amount;
   });
 }

@@ -1,4 +1,5 @@
 /** Quantities as people type them: `30 dBm`, `-94dBm`, `200 mW`, `2 ms`, `1_000_000`. */
+import { rounded } from '../math/rounding.js';
 
 export interface Unit {
   symbol: string;
@@ -89,7 +90,5 @@ export function toBase({ amount, unit }: Quantity): number {
 
 export function fromBase(value: number, unit: Unit): number {
   const ratio = value / (10 ** unit.exponent * (unit.factor ?? 1));
-  return unit.decibels
-    ? Number((10 * Math.log10(ratio)).toFixed(10)) + 0
-    : Number(ratio.toPrecision(12));
+  return unit.decibels ? Number((10 * Math.log10(ratio)).toFixed(10)) + 0 : rounded(ratio, 12);
 }
