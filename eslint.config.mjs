@@ -6,6 +6,7 @@ import ts from 'typescript-eslint';
 // A folder of src/ imports only from the rows above its own.
 const layers = [
   ['math', 'kernels'],
+  ['keys'],
   ['engine'],
   ['conic'],
   ['design'],

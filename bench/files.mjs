@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { buildFolder, loadInternals, root } from './harness.mjs';
 
 const { KeyedStream, writeMat, writeNpz } = await loadInternals([
-  'src/formats/mat-writer.ts',
-  'src/formats/npz-writer.ts',
+  'src/formats/writers/mat.ts',
+  'src/formats/writers/npz.ts',
   'src/math/random.ts',
 ]);
 const SHAPES = { h1: [3], h2: [3], g1: [2], g2: [2, 3] };

@@ -1,17 +1,17 @@
 import { loadInternals } from './harness.mjs';
 
 export const internals = await loadInternals([
-  'src/design/factored.ts',
+  'src/design/design.ts',
   'src/design/problem.ts',
-  'src/design/registry.ts',
-  'src/design/unit-problem.ts',
-  'src/design/verifier.ts',
+  'src/design/schemes/list.ts',
+  'src/design/baselines/unit-problem.ts',
+  'src/design/verifier/verifier.ts',
   'src/kernels/waveform-kernel.ts',
-  'src/link/waveform.ts',
+  'src/link/waveform/waveform.ts',
   'src/math/complex.ts',
   'src/math/random.ts',
   'src/paper/experiments.ts',
-  'src/scenario/load.ts',
+  'src/scenario/files/load.ts',
 ]);
 
 export const BINDING = 0.001;

@@ -6,8 +6,8 @@ const { Expression, Program, Span, pack, unpack, regionMatrix, regionMultiplier,
     'src/conic/expression.ts',
     'src/conic/problem.ts',
     'src/conic/program.ts',
-    'src/design/span.ts',
-    'src/design/unit-problem.ts',
+    'src/math/span.ts',
+    'src/design/baselines/unit-problem.ts',
     'src/math/complex.ts',
   ]);
 

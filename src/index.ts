@@ -1,5 +1,5 @@
 /** The public API. docs/library.md describes it, and every later release keeps it. */
-export { design, verify } from './scenario/design.js';
+export { design, verify } from './scenario/problems/design.js';
 export { defineScenario, type Scenario } from './scenario/define.js';
 export { type RunOptions, simulate, streamProgress } from './run/simulate.js';
 export { streamBlocks, streamEvents } from './run/streams.js';
@@ -7,16 +7,16 @@ export { InputError } from './formats/input-error.js';
 
 export type { BlockChannels, ChannelContext } from './channel/settings.js';
 export type { Answer, Judgement } from './design/answer.js';
-export type { Design } from './design/factored.js';
+export type { Design } from './design/design.js';
 export type { EavesdropperEstimate, Problem } from './design/problem.js';
-export type { SchemeName } from './design/scheme.js';
+export type { SchemeName } from './design/schemes/scheme.js';
 export type { LinkEvent } from './link/events.js';
 export type { BlockRecord } from './link/record.js';
 export type { CustomScheme } from './link/settings.js';
 export type { Complex } from './math/complex.js';
 export type { Random } from './math/random.js';
 export type { Estimate } from './measure/intervals.js';
-export type { Progress } from './run/execute.js';
+export type { Progress } from './run/progress.js';
 export type { Summary } from './run/summary.js';
 export type { CustomMetric } from './scenario/study.js';
 

@@ -1,9 +1,9 @@
-import { BeaconKnowledge } from './beacon.js';
-import { EstimationError } from './estimation-error.js';
-import { Fading } from './fading.js';
-import type { Knowledge } from './knowledge.js';
+import { BeaconKnowledge } from './knowledge/beacon.js';
+import { EstimationError } from './knowledge/estimation-error.js';
+import { Fading } from './models/fading.js';
+import type { Knowledge } from './knowledge/knowledge.js';
 import type { PropagationSettings } from './settings.js';
-import { type ChannelSource, customSource, tableSource } from './source.js';
+import { type ChannelSource, customSource, tableSource } from './models/source.js';
 import type { ChannelTable } from './table.js';
 
 /** The models that `channel` and `ecsi` name. */

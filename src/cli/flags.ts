@@ -2,9 +2,9 @@
 import { availableParallelism } from 'node:os';
 import { InputError } from '../formats/input-error.js';
 import { quoted } from '../formats/wording.js';
-import type { FigureFormat } from '../report/figure-files.js';
-import { MAX_WORKERS } from '../run/limits.js';
-import { type Kind, readQuantity, toBase } from '../scenario/units.js';
+import type { FigureFormat } from '../report/charts/figure-files.js';
+import { MAX_WORKERS } from '../run/threads/limits.js';
+import { type Kind, readQuantity, toBase } from '../keys/units.js';
 
 export function amount(
   flag: string,

@@ -1,11 +1,11 @@
 /** Designs and verdicts as users get them. */
 import type { Complex } from '../math/complex.js';
-import { createDesign, type Design, expandDesign } from './factored.js';
-import { factorize } from './factorize.js';
+import { createDesign, type Design, expandDesign } from './design.js';
+import { factorize } from './from-matrices.js';
 import { halfDuplexRate, packProblem, type Problem } from './problem.js';
-import { SCHEMES } from './registry.js';
-import type { SchemeName, Status } from './scheme.js';
-import { inspect, verify, type WorstCase } from './verifier.js';
+import { SCHEMES } from './schemes/list.js';
+import type { SchemeName, Status } from './schemes/scheme.js';
+import { inspect, verify, type WorstCase } from './verifier/verifier.js';
 
 export interface Answer extends Design {
   scheme: SchemeName;

@@ -1,6 +1,6 @@
-import { type FactoredDesign, scaleForwarding, scaleJamming, silence } from './factored.js';
+import { type FactoredDesign, scaleForwarding, scaleJamming, silence } from './design.js';
 import { largestSourcePower, type PackedProblem, sinrCap } from './problem.js';
-import { inspect, type Inspection } from './verifier.js';
+import { inspect, type Inspection } from './verifier/verifier.js';
 
 /** Repairs aim this far inside a limit, so that rounding does not leave them outside it. */
 const MARGIN = 1e-12;

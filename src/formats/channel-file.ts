@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { CHANNEL_NAMES, type ChannelTable, type TableOptions } from '../channel/table.js';
-import { LARGEST_NUMBER } from '../design/limits.js';
+import { LARGEST_NUMBER } from '../kernels/limits.js';
 import { fillTable } from './arrays/fill-table.js';
 import { findChannels } from './arrays/find-channels.js';
 import { listMat4 } from './arrays/mat4.js';

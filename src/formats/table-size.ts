@@ -1,6 +1,6 @@
 import { CHANNEL_NAMES, type ChannelName, type ChannelTable } from '../channel/table.js';
-import { sizeLimitPassed } from '../design/limits.js';
-import { product } from './array-source.js';
+import { sizeLimitPassed } from '../kernels/limits.js';
+import { product } from './writers/array-source.js';
 import { InputError } from './input-error.js';
 import { describeBytes } from './read-file.js';
 

@@ -1,5 +1,5 @@
-import type { Knowledge } from '../channel/knowledge.js';
-import type { FactoredDesign } from '../design/factored.js';
+import type { Knowledge } from '../channel/knowledge/knowledge.js';
+import type { FactoredDesign } from '../design/design.js';
 import {
   type Channels,
   createChannels,
@@ -9,7 +9,7 @@ import {
   sinrCap,
   TOLERANCE,
 } from '../design/problem.js';
-import { verify } from '../design/verifier.js';
+import { verify } from '../design/verifier/verifier.js';
 import { BITS_PER_SYMBOL } from '../kernels/modulation.js';
 import { distanceSquared, pack } from '../math/complex.js';
 import { ExactSinr } from './exact-sinr.js';
@@ -17,7 +17,7 @@ import type { BlockRecord, EavesdropperRecord } from './record.js';
 import type { Relay } from './relay.js';
 import type { LinkSettings } from './settings.js';
 import { emptyProblem, type Snapshot } from './snapshot.js';
-import { type Transmission, Waveform } from './waveform.js';
+import { type Transmission, Waveform } from './waveform/waveform.js';
 
 /** Carries one scheme's block to the destination and the eavesdroppers, and notes what each got. */
 export class Air {

@@ -1,4 +1,4 @@
-import { expandDesign } from '../design/factored.js';
+import { expandDesign } from '../design/design.js';
 import { type Channels, unpackProblem } from '../design/problem.js';
 import { unpack, unpackRows } from '../math/complex.js';
 import type { BlockChannels } from '../channel/settings.js';

@@ -1,4 +1,4 @@
-import type { FactoredDesign } from '../design/factored.js';
+import type { FactoredDesign } from '../design/design.js';
 import type { Channels } from '../design/problem.js';
 import { innerProduct, normSquared } from '../math/complex.js';
 

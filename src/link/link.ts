@@ -1,6 +1,6 @@
-import type { Knowledge } from '../channel/knowledge.js';
+import type { Knowledge } from '../channel/knowledge/knowledge.js';
 import { createChannelModels } from '../channel/models.js';
-import type { ChannelSource } from '../channel/source.js';
+import type { ChannelSource } from '../channel/models/source.js';
 import type { ChannelTable } from '../channel/table.js';
 import { type Channels, createChannels, type PackedProblem } from '../design/problem.js';
 import { Engine } from '../engine/engine.js';

@@ -1,7 +1,7 @@
 import type { BlockChannels } from '../channel/settings.js';
-import type { Design } from '../design/factored.js';
+import type { Design } from '../design/design.js';
 import type { EavesdropperEstimate, Problem } from '../design/problem.js';
-import type { Status } from '../design/scheme.js';
+import type { Status } from '../design/schemes/scheme.js';
 
 /** `silent` before the relay's first design, and `infeasible` for a custom one that fails the verifier. */
 export type BlockStatus = Status | 'silent' | 'infeasible';

@@ -1,4 +1,4 @@
-import type { FactoredDesign } from '../design/factored.js';
+import type { FactoredDesign } from '../design/design.js';
 import { innerProduct, normSquared } from '../math/complex.js';
 
 const product = new Float64Array(2);

@@ -5,12 +5,12 @@ import {
   scaleForwarding,
   scaleJamming,
   silence,
-} from '../design/factored.js';
-import { factorize } from '../design/factorize.js';
+} from '../design/design.js';
+import { factorize } from '../design/from-matrices.js';
 import { type PackedProblem, TOLERANCE, unpackProblem } from '../design/problem.js';
-import { SCHEMES } from '../design/registry.js';
-import type { SchemeName } from '../design/scheme.js';
-import { verify } from '../design/verifier.js';
+import { SCHEMES } from '../design/schemes/list.js';
+import type { SchemeName } from '../design/schemes/scheme.js';
+import { verify } from '../design/verifier/verifier.js';
 import { KeyedStream } from '../math/random.js';
 import type { BlockStatus } from './record.js';
 import { RelayPower } from './relay-power.js';

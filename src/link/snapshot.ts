@@ -1,4 +1,4 @@
-import type { Knowledge } from '../channel/knowledge.js';
+import type { Knowledge } from '../channel/knowledge/knowledge.js';
 import { eachEavesdropper } from '../channel/settings.js';
 import { type Channels, createProblem, type PackedProblem } from '../design/problem.js';
 import { copyEntries } from '../math/complex.js';

@@ -1,6 +1,6 @@
 import { halfDuplexRate, highestSafeSinr } from '../design/problem.js';
 import type { BlockRecord, EavesdropperRecord } from '../link/record.js';
-import { estimateVariance } from '../link/receiver.js';
+import { estimateVariance } from '../link/waveform/receiver.js';
 import type { LinkSettings } from '../link/settings.js';
 import type { Timing } from '../link/timing.js';
 import { rounded } from '../math/rounding.js';

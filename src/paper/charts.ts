@@ -1,9 +1,9 @@
 /** Figs. 3 to 6. */
 import type { Estimate } from '../measure/intervals.js';
-import type { Chart } from '../report/chart.js';
-import { leakageCdf } from '../report/distribution-charts.js';
+import type { Chart } from '../report/charts/chart.js';
+import { leakageCdf } from '../report/charts/distributions.js';
 import { count, decibels } from '../report/numbers.js';
-import { metricAgainstSweep } from '../report/sweep-charts.js';
+import { metricAgainstSweep } from '../report/charts/sweeps.js';
 import type { Summary } from '../run/summary.js';
 import type { Experiment, Experiments } from './experiments.js';
 

@@ -1,8 +1,8 @@
 /** Fig. 2: how the penalized DC algorithm converges. */
-import { createDesign } from '../design/factored.js';
-import { optimal } from '../design/optimal.js';
-import { tracePenalizedDc } from '../design/penalized-dc.js';
-import type { Chart } from '../report/chart.js';
+import { createDesign } from '../design/design.js';
+import { optimal } from '../design/schemes/optimal.js';
+import { tracePenalizedDc } from '../design/schemes/penalized-dc.js';
+import type { Chart } from '../report/charts/chart.js';
 import { decibels } from '../report/numbers.js';
 import { loadExperiment, problemsOf } from './experiments.js';
 

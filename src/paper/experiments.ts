@@ -3,9 +3,9 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { packProblem, type PackedProblem, unpackProblem } from '../design/problem.js';
 import { createLink } from '../run/batch.js';
-import { type Session, startRun } from '../run/folder-run.js';
+import { type Session, startRun } from '../run/folder/folder-run.js';
 import { isFinished, type Summary } from '../run/summary.js';
-import { loadStudy } from '../scenario/load.js';
+import { loadStudy } from '../scenario/files/load.js';
 import type { Study, StudyPoint } from '../scenario/study.js';
 
 /** A figure's scenario with every scheme on few draws, and with the fast ones on many. */

@@ -2,16 +2,22 @@
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { SEARCH_POINTS } from '../design/bilevel.js';
+import { SEARCH_POINTS } from '../design/schemes/bilevel.js';
 import { InputError } from '../formats/input-error.js';
 import { writeTextFile } from '../formats/output-file.js';
-import { type FigureFormat, writeFigureFiles } from '../report/figure-files.js';
-import { figures, type Markup, markup, page, table } from '../report/html.js';
+import { type FigureFormat, writeFigureFiles } from '../report/charts/figure-files.js';
+import { figures, type Markup, markup, page, table } from '../report/page/html.js';
 import { count, percent, plain } from '../report/numbers.js';
-import { drawAll } from '../report/report.js';
-import { claimDefaultFolder, holdsRun, makeFolder, reportFile, VERSION } from '../run/files.js';
-import type { Session } from '../run/folder-run.js';
-import { withLock } from '../run/lock.js';
+import { drawAll } from '../report/page/report.js';
+import {
+  claimDefaultFolder,
+  holdsRun,
+  makeFolder,
+  reportFile,
+  VERSION,
+} from '../run/folder/files.js';
+import type { Session } from '../run/folder/folder-run.js';
+import { withLock } from '../run/folder/lock.js';
 import { FORMAT_VERSION, formatJson } from '../run/summary.js';
 import { resultCharts } from './charts.js';
 import { type Claim, judgeClaims } from './claims.js';

@@ -1,6 +1,6 @@
 /** Table I: the mean time of one design, on one thread. */
-import { createDesign } from '../design/factored.js';
-import { SCHEMES } from '../design/registry.js';
+import { createDesign } from '../design/design.js';
+import { SCHEMES } from '../design/schemes/list.js';
 import { loadExperiment, problemsOf } from './experiments.js';
 
 export const TIMED = ['bilevel', 'penalized-dc', 'optimal'] as const;

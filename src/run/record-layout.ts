@@ -1,6 +1,6 @@
 /** The row that --record writes for each block and scheme: little-endian doubles, field by field. */
 import type { Complex } from '../math/complex.js';
-import { STATUSES } from '../design/scheme.js';
+import { STATUSES } from '../design/schemes/scheme.js';
 import type { BlockDetail, BlockRecord, EavesdropperRecord } from '../link/record.js';
 
 export const RECORD_LEVELS = ['blocks', 'designs'] as const;

@@ -5,13 +5,13 @@ import { InputError } from '../formats/input-error.js';
 import { described } from '../formats/wording.js';
 import type { Scenario } from '../scenario/define.js';
 import { hasFunctions } from '../scenario/functions.js';
-import { toStudy } from '../scenario/load.js';
-import { execute, type Progress } from './execute.js';
-import { inlineExecutor, threadExecutor } from './executor.js';
-import { MAX_WORKERS } from './limits.js';
+import { toStudy } from '../scenario/files/load.js';
+import { execute, type Progress } from './progress.js';
+import { inlineExecutor, threadExecutor } from './threads/pool.js';
+import { MAX_WORKERS } from './threads/limits.js';
 import { emptyState } from './point-state.js';
 import { Schedule } from './schedule.js';
-import { summarize } from './summarize.js';
+import { summarize } from './results.js';
 import type { Summary } from './summary.js';
 
 export interface RunOptions {

@@ -6,7 +6,7 @@ import type { LinkEvent } from '../link/events.js';
 import type { LinkObserver } from '../link/link.js';
 import { type BlockRecord, copyRecord } from '../link/record.js';
 import type { Scenario } from '../scenario/define.js';
-import { toStudy } from '../scenario/load.js';
+import { toStudy } from '../scenario/files/load.js';
 import { createLink, describeFailure } from './batch.js';
 import { BlockFailure } from './schedule.js';
 

@@ -4,7 +4,7 @@ import type { BlockDetail, BlockRecord } from '../link/record.js';
 import { copyRecord } from '../link/record.js';
 import { UserCodeError } from '../channel/user-code-error.js';
 import { KeyedStream } from '../math/random.js';
-import { checkDesign } from '../scenario/problem-input.js';
+import { checkDesign } from '../scenario/problems/problem-input.js';
 import type { PointSettings } from '../scenario/study.js';
 
 export function withCheckedSchemes(settings: PointSettings): PointSettings {

@@ -2,8 +2,8 @@
 import { describePaths } from '../channel/geometry.js';
 import { eachEavesdropper } from '../channel/settings.js';
 import type { ChannelTable } from '../channel/table.js';
-import { sizeLimitPassed } from '../design/limits.js';
-import { ANTENNA_LIMITS } from '../design/scheme.js';
+import { sizeLimitPassed } from '../kernels/limits.js';
+import { ANTENNA_LIMITS } from '../design/schemes/scheme.js';
 import { nearest, quoted } from '../formats/wording.js';
 import { schemeName } from '../link/settings.js';
 import { LONGEST_EPISODE, planTiming } from '../link/timing.js';

@@ -1,7 +1,7 @@
 /** The building blocks of the scenario's schema. Each takes what people type, and says what it expected. */
 import * as z from 'zod';
 import { described, isRecord, looseKey, nearest } from '../formats/wording.js';
-import { type Kind, readQuantity, toBase } from './units.js';
+import { type Kind, readQuantity, toBase } from '../keys/units.js';
 
 export interface Facts {
   /** For a quantity. */

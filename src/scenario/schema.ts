@@ -2,8 +2,8 @@
 import type * as z from 'zod';
 import type { CustomChannelSettings } from '../channel/settings.js';
 import { CHANNEL_NAMES, type ChannelName } from '../channel/table.js';
-import { MAX_ANTENNAS, MAX_EAVESDROPPERS } from '../design/limits.js';
-import { SCHEME_NAMES, type SchemeName } from '../design/scheme.js';
+import { MAX_ANTENNAS, MAX_EAVESDROPPERS } from '../kernels/limits.js';
+import { SCHEME_NAMES, type SchemeName } from '../design/schemes/scheme.js';
 import { isRecord, looseKey } from '../formats/wording.js';
 import { BITS_PER_SYMBOL, type Modulation } from '../kernels/modulation.js';
 import { COMBININGS, type CustomScheme } from '../link/settings.js';

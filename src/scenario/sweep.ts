@@ -3,7 +3,14 @@ import { rounded } from '../math/rounding.js';
 import { facts } from './fields.js';
 import { dotted, type Fault, findKey, type Key, overlaps, parseAt } from './keys.js';
 import type { Axis, Json } from './study.js';
-import { baseUnit, fromBase, type Kind, type Quantity, readQuantity, toBase } from './units.js';
+import {
+  baseUnit,
+  fromBase,
+  type Kind,
+  type Quantity,
+  readQuantity,
+  toBase,
+} from '../keys/units.js';
 
 export const MAX_POINTS = 10_000;
 const FIXED = ['name', 'schemes', 'metrics', 'sweep', '$schema'];

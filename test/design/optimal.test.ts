@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { createDesign } from '../../src/design/factored.js';
-import { optimal } from '../../src/design/optimal.js';
+import { createDesign } from '../../src/design/design.js';
+import { optimal } from '../../src/design/schemes/optimal.js';
 import { sinrCap, unpackProblem } from '../../src/design/problem.js';
-import { SCHEME_NAMES } from '../../src/design/scheme.js';
+import { SCHEME_NAMES } from '../../src/design/schemes/scheme.js';
 import { design } from '../../src/index.js';
 import { KeyedStream } from '../../src/math/random.js';
 import { expectRelative, referenceProblems } from '../support.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { createDesign } from '../../src/design/factored.js';
+import { createDesign } from '../../src/design/design.js';
 import { largestSourcePower, unpackProblem } from '../../src/design/problem.js';
 import { scaleBack } from '../../src/design/repair.js';
 import { design, verify } from '../../src/index.js';

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { createDesign, expandDesign } from '../../src/design/factored.js';
-import { factorize } from '../../src/design/factorize.js';
+import { createDesign, expandDesign } from '../../src/design/design.js';
+import { factorize } from '../../src/design/from-matrices.js';
 import { sinrCap, unpackProblem } from '../../src/design/problem.js';
 import { scaleBack } from '../../src/design/repair.js';
-import { verify } from '../../src/design/verifier.js';
+import { verify } from '../../src/design/verifier/verifier.js';
 import { KeyedStream } from '../../src/math/random.js';
 import { denseChecker } from './dense-checker.js';
 import { awkwardProblem, bindingProblem, inOtherUnits, scaleArray } from './random-problems.js';

@@ -1,4 +1,4 @@
-import { createDesign, expandDesign } from '../../src/design/factored.js';
+import { createDesign, expandDesign } from '../../src/design/design.js';
 import { createChannels } from '../../src/design/problem.js';
 import { KeyedStream } from '../../src/math/random.js';
 

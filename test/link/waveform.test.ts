@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { BITS_PER_SYMBOL } from '../../src/kernels/modulation.js';
 import { COMBININGS } from '../../src/link/settings.js';
-import { estimateVariance } from '../../src/link/receiver.js';
-import { Waveform } from '../../src/link/waveform.js';
+import { estimateVariance } from '../../src/link/waveform/receiver.js';
+import { Waveform } from '../../src/link/waveform/waveform.js';
 import { exactSinrs, randomTransmission } from './waveform-fixtures.js';
 
 const MODULATIONS = Object.keys(BITS_PER_SYMBOL);

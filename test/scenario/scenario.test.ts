@@ -6,7 +6,7 @@ import { describe, expect, it } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { InputError } from '../../src/formats/input-error.js';
 import { scenarioJsonSchema } from '../../src/scenario/json-schema.js';
-import { loadStudy, toStudy } from '../../src/scenario/load.js';
+import { loadStudy, toStudy } from '../../src/scenario/files/load.js';
 import { expectRelative, root, workspace } from '../support.js';
 
 const space = workspace();

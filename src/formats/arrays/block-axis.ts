@@ -1,5 +1,5 @@
 import type { TableOptions } from '../../channel/table.js';
-import { product } from '../array-source.js';
+import { product } from '../writers/array-source.js';
 import { InputError } from '../input-error.js';
 import { axesOf, blockShape } from '../table-size.js';
 import { counted, shapeText, shown } from '../wording.js';

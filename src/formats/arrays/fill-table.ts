@@ -1,5 +1,5 @@
 import type { ChannelTable, TableOptions } from '../../channel/table.js';
-import { product } from '../array-source.js';
+import { product } from '../writers/array-source.js';
 import { InputError } from '../input-error.js';
 import { allocateTable, blockShape, REQUIRED_CHANNELS } from '../table-size.js';
 import { chooseReading, withBlocks, type Reading } from './block-axis.js';

@@ -1,5 +1,5 @@
 import { CHANNEL_NAMES, type ChannelName, type TableOptions } from '../../channel/table.js';
-import { product } from '../array-source.js';
+import { product } from '../writers/array-source.js';
 import { InputError } from '../input-error.js';
 import { describeBytes } from '../read-file.js';
 import { ENTRY_BYTES, MAX_TABLE_BYTES, REQUIRED_CHANNELS, tooMuchData } from '../table-size.js';

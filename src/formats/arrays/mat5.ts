@@ -1,4 +1,4 @@
-import { product } from '../array-source.js';
+import { product } from '../writers/array-source.js';
 import type { InputFile } from '../input-file.js';
 import { ArrayClass, Element, MAT_HEADER_BYTES, padded, TAG_BYTES } from '../mat-codes.js';
 import { shapeText, shown } from '../wording.js';

@@ -1,5 +1,5 @@
 import type { Metadata, Module } from 'h5wasm/node';
-import { product } from '../array-source.js';
+import { product } from '../writers/array-source.js';
 import { InputError } from '../input-error.js';
 import { MAX_TABLE_BYTES, tooMuchData } from '../table-size.js';
 import { describeBytes } from '../read-file.js';

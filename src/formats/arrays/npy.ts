@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { product } from '../array-source.js';
+import { product } from '../writers/array-source.js';
 import { InputFile } from '../input-file.js';
 import { explainingFileErrors } from '../read-file.js';
 import { quoted, shapeText } from '../wording.js';

@@ -1,5 +1,5 @@
 import type { ChannelName, TableOptions } from '../../channel/table.js';
-import { product } from '../array-source.js';
+import { product } from '../writers/array-source.js';
 import { InputError } from '../input-error.js';
 import { axesOf, blockShape, channelsOf, checkBlockSize, type BlockSize } from '../table-size.js';
 import { listed, shown } from '../wording.js';

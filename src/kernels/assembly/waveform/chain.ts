@@ -1,4 +1,4 @@
-// Both slots of one block, a chunk of symbols at a time. src/link/waveform-taps.ts writes the
+// Both slots of one block, a chunk of symbols at a time. src/link/waveform/taps.ts writes the
 // gains; nothing is carried from one block to the next.
 import { chooseConstellation, countBitErrors, drawPoints, noteSentLevels } from './constellation';
 import { mix } from './mix';

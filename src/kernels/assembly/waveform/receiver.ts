@@ -3,7 +3,7 @@
 // longer cancel at high SINR.
 import { GROUP, IMAG, productIm, productRe } from './rows';
 
-/** One stream's record, in doubles. src/link/waveform.ts reads it. */
+/** One stream's record, in doubles. src/link/waveform/waveform.ts reads it. */
 export class Sums {
   firstGainRe: f64;
   firstGainIm: f64;

@@ -1,0 +1,126 @@
+import { aligned, complexText } from '../../formats/wording.js';
+import type { Complex } from '../../math/complex.js';
+import { rounded } from '../../math/rounding.js';
+import { inDecibels, valueText } from '../../report/numbers.js';
+import { readPlan } from '../../run/folder/plan.js';
+import { type Replay, replayBlock } from '../../run/replay.js';
+import { restoreStudy } from '../../run/folder/restore.js';
+import { wholeNumber } from '../flags.js';
+import { print, warn } from '../terminal.js';
+
+const vector = (label: string, values: Complex[]): string[] => [label, ...values.map(complexText)];
+const matrix = (label: string, rows: Complex[][]): string[][] =>
+  rows.map((row, i) => vector(i === 0 ? label : '', row));
+const section = (title: string, rows: string[][]): string =>
+  `${title}\n${aligned(rows).replace(/^/gm, '  ')}`;
+const measured = (sinr: number): string =>
+  Number.isNaN(sinr) ? '' : sinr > 0 ? inDecibels(sinr) : `${rounded(sinr, 3)} (linear)`;
+
+function schemeText(
+  name: string,
+  record: Replay['schemes'][string],
+  drawn: Replay['channels'],
+): string {
+  const { design, channels } = record.detail!;
+  const own =
+    JSON.stringify(channels) === JSON.stringify(drawn)
+      ? []
+      : [vector('true g1', channels.g1), ...matrix('true g2', channels.g2)];
+  const bound = Number.isNaN(record.sinrUpperBound)
+    ? ''
+    : `, SINR bound ${inDecibels(record.sinrUpperBound)}`;
+  const eavesdroppers = record.eavesdroppers.map((each, k) => {
+    const inside = each.coveredDirect && each.coveredRelayed;
+    const knowledge = !each.known
+      ? 'unknown to the relay'
+      : `errors ${inside ? 'inside' : 'outside'} the region`;
+    const remark = `leakage ${rounded(each.leakage)} bit/s/Hz, ${each.violation ? 'VIOLATION, ' : ''}${knowledge}`;
+    const sinrs = [each.sinrDirect, each.sinrRelayed, each.sinr].map((sinr) => inDecibels(sinr));
+    return [
+      `eavesdropper ${k}`,
+      ...(each.present ? [...sinrs, measured(each.sinrMeasured), remark] : ['absent']),
+    ];
+  });
+  return [
+    section(
+      `Design of ${name}: ${record.status}, source power ${rounded(record.sourcePower)} W, relay power ${rounded(record.relayPower)} W${bound}`,
+      [...matrix('W', design.W), ...matrix('Psi', design.Psi), ...own],
+    ),
+    section(`Measurements of ${name}`, [
+      ['SINR', 'slot 1', 'slot 2', 'exact', 'measured'],
+      [
+        'destination',
+        '',
+        '',
+        inDecibels(record.sinr),
+        measured(record.sinrMeasured),
+        record.outage ? 'outage' : '',
+      ],
+      ...eavesdroppers,
+      ...Object.entries(record.metrics ?? {}).map(([metric, value]) => [
+        metric,
+        `${rounded(value)}`,
+      ]),
+    ]),
+  ].join('\n\n');
+}
+
+function replayText({
+  point,
+  block,
+  episode,
+  parameters,
+  events,
+  channels,
+  problem,
+  schemes,
+}: Replay): string {
+  const where = Object.entries(parameters).map(([key, value]) => `, ${key} = ${valueText(value)}`);
+  const timeline = events.map(({ time, type, eavesdropper, estimatedIn }) => [
+    `${rounded(1000 * time, 9)} ms`,
+    type,
+    eavesdropper !== undefined
+      ? `eavesdropper ${eavesdropper}`
+      : estimatedIn !== undefined
+        ? `from the estimate of block ${estimatedIn}`
+        : '',
+  ]);
+  const estimates = problem?.eavesdroppers.flatMap(({ g1, g2, eps1, eps2 }) => [
+    vector(`g1 (eps1 ${rounded(eps1)})`, [g1]),
+    vector(`g2 (eps2 ${rounded(eps2)})`, g2),
+  ]);
+  return [
+    `Point ${point}, block ${block}, in episode ${episode}${where.join('')}`,
+    ...(events.length > 0 ? [section('Events', timeline)] : []),
+    ...(channels
+      ? [
+          section('Channels', [
+            vector('h1', channels.h1),
+            vector('h2', channels.h2),
+            vector('g1', channels.g1),
+            ...matrix('g2', channels.g2),
+          ]),
+        ]
+      : []),
+    estimates?.length
+      ? section("The relay's estimates", estimates)
+      : 'The relay has no estimate of any eavesdropper.',
+    ...Object.entries(schemes).map(([name, record]) => schemeText(name, record, channels)),
+  ].join('\n\n');
+}
+
+export async function replayCommand(
+  folder: string,
+  flags: { point: string; block: string; json?: boolean },
+): Promise<void> {
+  const [point, block] = [
+    wholeNumber('--point', flags.point, 0, 1e12),
+    wholeNumber('--block', flags.block, 0, 1e12),
+  ];
+  const replay = replayBlock(await restoreStudy(folder, readPlan(folder)), point, block);
+  if (flags.json) process.stdout.write(`${JSON.stringify(replay)}\n`);
+  else print(replayText(replay));
+  if (!replay.failure) return;
+  warn(`error: block ${replay.failure.block}: ${replay.failure.message}`);
+  process.exitCode = 1;
+}

@@ -1,0 +1,30 @@
+import { normSquared } from '../../math/complex.js';
+import type { FactoredDesign } from '../design.js';
+import { largestSourcePower, type PackedProblem } from '../problem.js';
+import { scaleBack } from '../repair.js';
+import type { Outcome } from '../schemes/scheme.js';
+
+/** W ∝ transmit · receiveᴴ at the source power p̄ with Ψ = 0, as strong as the constraints allow. */
+export function strongestBeam(
+  problem: PackedProblem,
+  transmit: Float64Array,
+  receive: Float64Array,
+  design: FactoredDesign,
+): Outcome {
+  const n = problem.antennas;
+  // The relay's own noise alone would then use the whole budget.
+  const gain = Math.sqrt(
+    problem.relayPowerMax / (problem.relayNoise * normSquared(transmit, 0, n)),
+  );
+  design.sourcePower = largestSourcePower(problem);
+  design.beams = 1;
+  design.jammers = 0;
+  design.transmit.set(transmit.map((value) => gain * value));
+  design.receive.set(receive);
+  scaleBack(problem, design);
+  return { status: 'feasible', sinrUpperBound: NaN };
+}
+
+export function estimateOf({ g2, antennas }: PackedProblem, k: number): Float64Array {
+  return g2.subarray(2 * antennas * k, 2 * antennas * (k + 1));
+}

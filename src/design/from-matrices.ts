@@ -1,0 +1,119 @@
+import { type Complex, innerProduct, normSquared, pack } from '../math/complex.js';
+import type { Design, FactoredDesign } from './design.js';
+import { addRow, orthogonalizeRows, setRow } from './verifier/rows.js';
+
+/** Ψ may miss being Hermitian and positive semidefinite by this share of its scale. */
+const PSI_TOLERANCE = 1e-6;
+/** What is left of a matrix below this share of it is rounding, and adds no rank. */
+const ROUNDING = 4 * Number.EPSILON;
+const product = new Float64Array(2);
+
+function packSquare(name: string, rows: Complex[][], n: number): Float64Array {
+  if (rows.length !== n || rows.some((row) => row.length !== n)) {
+    throw new RangeError(`expected ${name} to have ${n} rows of ${n} entries`);
+  }
+  const packed = pack(rows.flat());
+  if (!packed.every(Number.isFinite)) {
+    throw new RangeError(`expected every entry of ${name} to be a finite [re, im] pair`);
+  }
+  return packed;
+}
+
+/** Gram–Schmidt on the conjugated rows of W, largest first, so that W = Σ transmit_i receive_iᴴ. */
+function factorizeRelayMatrix(rest: Float64Array, out: FactoredDesign): void {
+  const { antennas: n, transmit, receive } = out;
+  for (let i = 1; i < rest.length; i += 2) rest[i] = -rest[i];
+  const floor = ROUNDING ** 2 * normSquared(rest, 0, n * n);
+  for (out.beams = 0; out.beams < n; out.beams++) {
+    const energies = Array.from({ length: n }, (_, row) => normSquared(rest, row * n, n));
+    const largest = Math.max(...energies);
+    if (largest <= floor) return;
+    const beam = out.beams;
+    setRow(1 / Math.sqrt(largest), rest, energies.indexOf(largest), receive, beam, n);
+    for (let row = 0; row < n; row++) {
+      innerProduct(rest, row * n, receive, beam * n, n, product, 0);
+      transmit.set(product, 2 * (beam * n + row));
+      addRow(-product[0], product[1], receive, beam, rest, row, n);
+    }
+  }
+}
+
+/** Replaces Ψ by the transpose of its Hermitian part, whose rows are the columns of Ψ. */
+function takeColumns(psi: Float64Array, n: number, allowed: number): void {
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j <= i; j++) {
+      const [below, above] = [2 * (i * n + j), 2 * (j * n + i)];
+      const gap = Math.hypot(psi[below] - psi[above], psi[below + 1] + psi[above + 1]);
+      if (gap > allowed) {
+        throw new RangeError(
+          `expected Psi to be Hermitian, but Psi[${i}][${j}] differs from the conjugate of ` +
+            `Psi[${j}][${i}] by ${gap.toPrecision(3)}`,
+        );
+      }
+      psi[below] = psi[above] = (psi[below] + psi[above]) / 2;
+      psi[above + 1] = (psi[below + 1] - psi[above + 1]) / 2;
+      psi[below + 1] = -psi[above + 1];
+    }
+  }
+}
+
+/** Pivoted Cholesky, until no pivot is above `floor`. Leaves the remainder in `columns`. */
+function peel(columns: Float64Array, n: number, floor: number, jam: Float64Array): number {
+  const diagonal = (i: number): number => columns[2 * (i * n + i)];
+  for (let count = 0; count < n; count++) {
+    let pivot = 0;
+    for (let i = 1; i < n; i++) if (diagonal(i) > diagonal(pivot)) pivot = i;
+    if (diagonal(pivot) <= floor) return count;
+    setRow(1 / Math.sqrt(diagonal(pivot)), columns, pivot, jam, count, n);
+    for (let i = 0, at = 2 * count * n; i < n; i++, at += 2) {
+      addRow(-jam[at], jam[at + 1], jam, count, columns, i, n);
+    }
+    columns[2 * (pivot * n + pivot)] = 0;
+  }
+  return n;
+}
+
+function largestEntry(matrix: Float64Array): number {
+  return matrix.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+}
+
+function factorizeCovariance(psi: Float64Array, powerScale: number, out: FactoredDesign): void {
+  const { antennas: n, jam } = out;
+  const size = largestEntry(psi);
+  const allowed = PSI_TOLERANCE * Math.max(size, powerScale);
+  takeColumns(psi, n, allowed);
+  const rest = psi.slice();
+  out.jammers = peel(rest, n, ROUNDING * size, jam);
+  if (largestEntry(rest) <= 4 * ROUNDING * size) return;
+
+  // Ψ is indefinite. Ψ + shift·I has the same eigenvectors, and factors if the fault is small.
+  const shift = Math.min(allowed, 4 * n * size);
+  for (let i = 0; i < n; i++) psi[2 * (i * n + i)] += shift;
+  if (peel(psi, n, 0, jam) < n) {
+    throw new RangeError(
+      `expected Psi to be positive semidefinite, but it has an eigenvalue below ${(-allowed).toPrecision(3)}`,
+    );
+  }
+  const energy = new Float64Array(n);
+  const count = orthogonalizeRows(jam, n, n, energy);
+  out.jammers = 0;
+  for (let i = 0; i < count; i++) {
+    const eigenvalue = energy[i] - shift;
+    if (eigenvalue <= ROUNDING * size) continue;
+    setRow(Math.sqrt(eigenvalue / energy[i]), jam, i, jam, out.jammers++, n);
+  }
+}
+
+/**
+ * Writes a design of any rank as factors. Slightly negative eigenvalues of Ψ, as solvers leave
+ * them, become 0: down to −1e-6 times the larger of Ψ's largest entry and `powerScale`. Pass the
+ * relay's budget there, so that a Ψ that is nothing but a solver's rounding is accepted too.
+ * Throws a RangeError for anything worse, for a wrong shape and for entries that are not finite.
+ */
+export function factorize(design: Design, out: FactoredDesign, powerScale = 0): void {
+  const relayMatrix = packSquare('W', design.W, out.antennas);
+  const covariance = packSquare('Psi', design.Psi, out.antennas);
+  out.sourcePower = design.sourcePower;
+  factorizeRelayMatrix(relayMatrix, out);
+  factorizeCovariance(covariance, powerScale, out);
+}

@@ -1,0 +1,17 @@
+import type { Scheme } from './scheme.js';
+import { estimateOf, strongestBeam } from '../baselines/single-beam.js';
+import { Span } from '../../math/span.js';
+import { staySilent } from '../baselines/unit-problem.js';
+
+/** A beam along the part of h2 that no estimated eavesdropper hears. */
+export const nullspace: Scheme = (problem, design) => {
+  if (problem.antennas <= problem.eavesdroppers)
+    return { ...staySilent(design), status: 'not-applicable' };
+  const heard = new Span();
+  for (let k = 0; k < problem.eavesdroppers; k++) heard.add(estimateOf(problem, k));
+  const transmit = heard.outside(problem.h2);
+  const receive = new Span().outside(problem.h1);
+  return transmit && receive
+    ? strongestBeam(problem, transmit, receive, design)
+    : staySilent(design);
+};

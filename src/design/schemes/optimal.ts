@@ -1,0 +1,24 @@
+import { Certificate } from '../solver/certificate.js';
+import { isCertified, solveAtPower } from '../solver/fixed-power.js';
+import { MAX_EAVESDROPPERS } from '../../kernels/limits.js';
+import { largestSourcePower, sinrCap } from '../problem.js';
+import type { Scheme } from './scheme.js';
+
+/** The upper bound lies within this share of the SINR. */
+const GAP = 1e-6;
+
+const certificate = new Certificate();
+const caps = new Float64Array(MAX_EAVESDROPPERS);
+
+/** The global optimum against eavesdroppers that select their better slot. It uses the power p̄. */
+export const optimal: Scheme = (problem, design) => {
+  const cap = sinrCap(problem);
+  for (let k = 0; k < problem.eavesdroppers; k++) caps[k] = cap;
+  const sourcePower = largestSourcePower(problem);
+  const task = { problem, sourcePower, caps, addsSlots: false, tolerance: GAP };
+  const result = solveAtPower(task, design, certificate);
+  return {
+    status: isCertified(result, GAP) ? 'optimal' : 'fallback',
+    sinrUpperBound: result.bound,
+  };
+};

@@ -1,0 +1,103 @@
+import { innerProduct, normSquared } from '../../math/complex.js';
+import type { FactoredDesign } from '../design.js';
+import type { PackedProblem } from '../problem.js';
+import { addRow, orthogonalizeRows, setRow } from './rows.js';
+
+const product = new Float64Array(2);
+
+/**
+ * What the relay sends under a design: the signal a = √p W h1, and noise of covariance
+ * R = σ_R² W Wᴴ + Ψ, both along the eigenvectors of R. A receiver g with noise σ² has the SINR
+ * |gᴴa|² / (gᴴRg + σ²).
+ */
+export class Emission {
+  /** The number of axes. */
+  rank = 0;
+  /** Orthonormal rows: the eigenvectors of R, then whatever part of a lies outside them. */
+  readonly axes: Float64Array;
+  /** The eigenvalue of R on each axis. */
+  readonly noise: Float64Array;
+  /** The coordinates of a. */
+  readonly signal: Float64Array;
+  /** ‖a‖² + tr R */
+  power = 0;
+  private readonly beam: Float64Array;
+  private readonly receive: Float64Array;
+
+  constructor(readonly antennas: number) {
+    const rows = 2 * antennas + 1;
+    this.axes = new Float64Array(2 * antennas * rows);
+    this.noise = new Float64Array(rows);
+    this.signal = new Float64Array(2 * rows);
+    this.beam = new Float64Array(2 * antennas);
+    this.receive = new Float64Array(2 * antennas * antennas);
+  }
+
+  load(problem: PackedProblem, design: FactoredDesign): void {
+    const { antennas: n, axes, noise, signal, beam } = this;
+    this.loadBeam(problem, design);
+    this.loadForwardedNoise(problem, design);
+    for (let j = 0; j < design.jammers; j++) setRow(1, design.jam, j, axes, design.beams + j, n);
+    const rows = design.beams + design.jammers;
+    const signalPower = normSquared(beam, 0, n);
+    this.power = signalPower + normSquared(axes, 0, rows * n);
+
+    let rank = orthogonalizeRows(axes, rows, n, noise);
+    for (let i = 0; i < rank; i++) {
+      setRow(1 / Math.sqrt(noise[i]), axes, i, axes, i, n);
+      innerProduct(axes, i * n, beam, 0, n, signal, i);
+      addRow(-signal[2 * i], -signal[2 * i + 1], axes, i, beam, 0, n);
+    }
+    // More than rounding is left only if the relay forwards next to no noise.
+    const rest = normSquared(beam, 0, n);
+    if (rest > 1e-28 * signalPower) {
+      setRow(1 / Math.sqrt(rest), beam, 0, axes, rank, n);
+      noise[rank] = 0;
+      signal[2 * rank] = Math.sqrt(rest);
+      signal[2 * rank++ + 1] = 0;
+    }
+    this.rank = rank;
+  }
+
+  /** Writes the coordinates of row `row` of `channels`. */
+  project(channels: Float64Array, row: number, out: Float64Array): void {
+    const { antennas: n, axes } = this;
+    for (let i = 0; i < this.rank; i++) innerProduct(axes, i * n, channels, row * n, n, out, i);
+  }
+
+  /** The SINR of a receiver whose channel has these coordinates. */
+  sinr(channel: Float64Array, receiverNoise: number): number {
+    let disturbance = receiverNoise;
+    for (let i = 0; i < this.rank; i++) disturbance += this.noise[i] * normSquared(channel, i, 1);
+    innerProduct(channel, 0, this.signal, 0, this.rank, product, 0);
+    const heard = normSquared(product, 0, 1);
+    return heard === 0 ? 0 : heard / disturbance;
+  }
+
+  private loadBeam({ h1 }: PackedProblem, design: FactoredDesign): void {
+    const { antennas: n, beam } = this;
+    const amplitude = Math.sqrt(design.sourcePower);
+    for (let i = 0; i < 2 * n; i++) beam[i] = 0;
+    for (let i = 0; i < design.beams; i++) {
+      innerProduct(design.receive, i * n, h1, 0, n, product, 0);
+      addRow(amplitude * product[0], amplitude * product[1], design.transmit, i, beam, 0, n);
+    }
+  }
+
+  /** With the receive rows made orthonormal, W Wᴴ = Σ transmit_i transmit_iᴴ. */
+  private loadForwardedNoise({ relayNoise }: PackedProblem, design: FactoredDesign): void {
+    const { antennas: n, axes, receive } = this;
+    const deviation = Math.sqrt(relayNoise);
+    for (let i = 0; i < design.beams; i++) {
+      setRow(1, design.receive, i, receive, i, n);
+      for (let j = 0; j < i; j++) {
+        innerProduct(receive, j * n, receive, i * n, n, product, 0);
+        addRow(-product[0], -product[1], receive, j, receive, i, n);
+        addRow(deviation * product[0], -deviation * product[1], design.transmit, i, axes, j, n);
+      }
+      const norm = Math.sqrt(normSquared(receive, i * n, n));
+      if (i + 1 < design.beams) setRow(norm > 0 ? 1 / norm : 0, receive, i, receive, i, n);
+      setRow(deviation * norm, design.transmit, i, axes, i, n);
+    }
+  }
+}

@@ -1,0 +1,138 @@
+/** Operations on the rows of a packed matrix with n columns, for the verifier and `factorize`. */
+import { innerProduct, normSquared } from '../../math/complex.js';
+
+const MAX_SWEEPS = 60;
+/** A row with this share of the largest row's energy is what rounding left of a zero row. */
+const NEGLIGIBLE_ENERGY = 1e-34;
+const product = new Float64Array(2);
+
+/** Row `to` of y += (re + i·im) · row `from` of x. */
+export function addRow(
+  re: number,
+  im: number,
+  x: Float64Array,
+  from: number,
+  y: Float64Array,
+  to: number,
+  n: number,
+): void {
+  for (let i = 2 * n * from, j = 2 * n * to, end = i + 2 * n; i < end; i += 2, j += 2) {
+    y[j] += re * x[i] - im * x[i + 1];
+    y[j + 1] += re * x[i + 1] + im * x[i];
+  }
+}
+
+/** Row `to` of y = factor · row `from` of x. */
+export function setRow(
+  factor: number,
+  x: Float64Array,
+  from: number,
+  y: Float64Array,
+  to: number,
+  n: number,
+): void {
+  for (let i = 2 * n * from, j = 2 * n * to, end = i + 2 * n; i < end; i++, j++) {
+    y[j] = factor * x[i];
+  }
+}
+
+/** Turns two rows in their plane until they are orthogonal. Returns false if they already were. */
+function rotate(
+  rows: Float64Array,
+  p: number,
+  q: number,
+  n: number,
+  energy: Float64Array,
+): boolean {
+  innerProduct(rows, p * n, rows, q * n, n, product, 0);
+  const norms = Math.sqrt(energy[p]) * Math.sqrt(energy[q]);
+  const re = product[0] / norms;
+  const im = product[1] / norms;
+  const overlap = Math.sqrt(re * re + im * im);
+  if (!(overlap > Number.EPSILON * (2 + Math.sqrt(n)))) return false;
+
+  const ratio = (energy[q] - energy[p]) / (2 * overlap * norms);
+  const tangent = (ratio < 0 ? -1 : 1) / (Math.abs(ratio) + Math.sqrt(1 + ratio * ratio));
+  const cosine = 1 / Math.sqrt(1 + tangent * tangent);
+  const sineRe = (cosine * tangent * re) / overlap;
+  const sineIm = (cosine * tangent * im) / overlap;
+  let first = 0;
+  let second = 0;
+  for (let i = 2 * n * p, j = 2 * n * q, end = i + 2 * n; i < end; i += 2, j += 2) {
+    const xRe = cosine * rows[i] - (sineRe * rows[j] + sineIm * rows[j + 1]);
+    const xIm = cosine * rows[i + 1] - (sineRe * rows[j + 1] - sineIm * rows[j]);
+    const yRe = cosine * rows[j] + (sineRe * rows[i] - sineIm * rows[i + 1]);
+    const yIm = cosine * rows[j + 1] + (sineRe * rows[i + 1] + sineIm * rows[i]);
+    rows[i] = xRe;
+    rows[i + 1] = xIm;
+    rows[j] = yRe;
+    rows[j + 1] = yIm;
+    first += xRe * xRe + xIm * xIm;
+    second += yRe * yRe + yIm * yIm;
+  }
+  energy[p] = first;
+  energy[q] = second;
+  return true;
+}
+
+/**
+ * Makes the rows orthogonal and keeps Σ row rowᴴ (one-sided Jacobi), so that they become its
+ * eigenvectors, with their squared norms in `energy` as the eigenvalues. Small eigenvalues keep
+ * their relative accuracy. Zero rows are removed: returns how many are left.
+ */
+export function orthogonalizeRows(
+  rows: Float64Array,
+  count: number,
+  n: number,
+  energy: Float64Array,
+): number {
+  if (count > 2 && n > 4 * count) return orthogonalizeInSpan(rows, count, n, energy);
+  let floor = 0;
+  for (let i = 0; i < count; i++) {
+    energy[i] = normSquared(rows, i * n, n);
+    floor = Math.max(floor, NEGLIGIBLE_ENERGY * energy[i]);
+  }
+  for (let sweep = 0, turned = true; turned && sweep < MAX_SWEEPS; sweep++) {
+    turned = false;
+    for (let p = count - 1; p >= 0; p--) {
+      if (!(energy[p] <= floor)) continue;
+      setRow(1, rows, --count, rows, p, n);
+      energy[p] = energy[count];
+    }
+    for (let p = 0; p < count; p++) {
+      for (let q = p + 1; q < count; q++) if (rotate(rows, p, q, n, energy)) turned = true;
+    }
+  }
+  return count;
+}
+
+/** Long rows are turned in an orthonormal basis of their span, where they are short. */
+function orthogonalizeInSpan(
+  rows: Float64Array,
+  count: number,
+  n: number,
+  energy: Float64Array,
+): number {
+  const basis = rows.slice(0, 2 * count * n);
+  const short = new Float64Array(2 * count * count);
+  for (let i = 0; i < count; i++) {
+    let rest = normSquared(basis, i * n, n);
+    // Gram–Schmidt, again for as long as it cancels most of the row.
+    for (let before = Infinity; i > 0 && rest > 0 && rest < before / 4;) {
+      for (let j = 0; j < i; j++) {
+        innerProduct(basis, j * n, basis, i * n, n, product, 0);
+        addRow(-product[0], -product[1], basis, j, basis, i, n);
+        addRow(1, 0, product, 0, short, i * count + j, 1);
+      }
+      [before, rest] = [rest, normSquared(basis, i * n, n)];
+    }
+    short[2 * (i * count + i)] = Math.sqrt(rest);
+    setRow(rest > 0 ? 1 / Math.sqrt(rest) : 0, basis, i, basis, i, n);
+  }
+  const left = orthogonalizeRows(short, count, count, energy);
+  rows.fill(0, 0, 2 * left * n);
+  for (let i = 0, at = 0; i < left; i++) {
+    for (let j = 0; j < count; j++, at += 2) addRow(short[at], short[at + 1], basis, j, rows, i, n);
+  }
+  return left;
+}

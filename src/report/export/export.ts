@@ -1,0 +1,38 @@
+import { join } from 'node:path';
+import { writeMat } from '../../formats/writers/mat.js';
+import { writeNpz } from '../../formats/writers/npz.js';
+import { writeTextFile } from '../../formats/output-file.js';
+import { openRecords, type StoredRun } from '../../run/folder/stored-run.js';
+import { recordArrays, type RecordParts, writeRecordsCsv } from './records.js';
+import { summaryArrays, summaryCsv } from './summary.js';
+import { schemeNames } from '../numbers.js';
+
+export type ExportFormat = 'csv' | 'mat' | 'npz';
+
+/** One file of records if all points have one shape, and otherwise one for each point. */
+function recordFiles(run: StoredRun): [stem: string, parts: RecordParts][] {
+  const parts = run.summary.points.flatMap((_, point) => {
+    const records = openRecords(run, point);
+    return records ? { point, records } : [];
+  });
+  const layouts = new Set(parts.map(({ records }) => JSON.stringify(records.layout)));
+  return layouts.size === 1
+    ? [['records', parts]]
+    : parts.map((part) => [`records.point-${part.point}`, [part]]);
+}
+
+/** Returns the paths that it wrote. */
+export function exportRun(run: StoredRun, format: ExportFormat): string[] {
+  const { folder, summary } = run;
+  const schemes = schemeNames(summary);
+  const writeArrays = format === 'mat' ? writeMat : writeNpz;
+  const records = recordFiles(run);
+  const path = (stem: string): string => join(folder, `${stem}.${format}`);
+  if (format === 'csv') writeTextFile(path('summary'), summaryCsv(summary));
+  else writeArrays(path('summary'), summaryArrays(summary));
+  for (const [stem, parts] of records) {
+    if (format === 'csv') writeRecordsCsv(path(stem), parts, schemes);
+    else writeArrays(path(stem), recordArrays(parts, schemes));
+  }
+  return ['summary', ...records.map(([stem]) => stem)].map(path);
+}

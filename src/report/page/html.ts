@@ -1,0 +1,78 @@
+/** Markup in which text is escaped unless it is itself markup. */
+import type { Chart } from '../charts/chart.js';
+import type { Drawing } from '../charts/render.js';
+
+export class Markup {
+  constructor(readonly source: string) {}
+}
+
+type Content = Markup | string | number | false | undefined | Content[];
+
+function toSource(content: Content): string {
+  if (content instanceof Markup) return content.source;
+  if (Array.isArray(content)) return content.map(toSource).join('');
+  return content === false || content === undefined
+    ? ''
+    : String(content).replace(/[&<>"']/g, (letter) => `&#${letter.charCodeAt(0)};`);
+}
+
+export function markup(parts: TemplateStringsArray, ...contents: Content[]): Markup {
+  return new Markup(parts.reduce((source, part, i) => source + toSource(contents[i - 1]) + part));
+}
+
+/** On a narrow screen, each row of a table with many columns becomes a list. */
+export function table([headings, ...rows]: [string[], ...Content[][]]): Markup {
+  const head = headings.map((heading) => markup`<th>${heading}</th>`);
+  const body = rows.map(
+    (row) =>
+      markup`<tr>${row.map((cell, i) => markup`<td data-label="${headings[i]}"><span>${cell}</span></td>`)}</tr>\n`,
+  );
+  return markup`<table class="${headings.length > 3 ? 'wide' : ''}"><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table>`;
+}
+
+export function figures(drawn: { chart: Chart; drawing: Drawing }[]): Markup {
+  const items = drawn.map(
+    ({ chart, drawing }) =>
+      markup`<figure id="${chart.id}"><div role="img" aria-label="${chart.title}">${new Markup(drawing.svg)}</div><figcaption><b>${chart.title}.</b> ${chart.caption}</figcaption></figure>\n`,
+  );
+  return markup`<div class="grid">${items}</div>`;
+}
+
+const STYLE = `
+*{box-sizing:border-box}
+body{margin:0 auto;max-width:1080px;padding:16px 16px 48px;font:16px/1.5 system-ui,Arial,sans-serif;color:#1c1c1c;background:#fff;overflow-wrap:anywhere}
+h1{font-size:1.7em;line-height:1.2;margin:.6em 0 .2em}
+h2{font-size:1.25em;margin:1.8em 0 .6em;border-bottom:1px solid #ccc}
+h3{font-size:1.05em;margin:.8em 0 .3em}
+ul{margin:.3em 0;padding-left:1.2em}
+small,figcaption,.muted{color:#555;font-size:.875em}
+.grid{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(100%,420px),1fr));gap:24px 32px;align-items:start}
+.card{border-left:5px solid #888;background:#f6f6f4;padding:2px 14px 8px;margin:10px 0}
+.good{border-color:#009e73}.mixed{border-color:#e69f00}.bad{border-color:#d55e00}
+figure{margin:0;break-inside:avoid}
+figure svg{display:block;width:100%;max-width:500px;height:auto;overflow:visible}
+table{border-collapse:collapse;width:100%;font-size:.9em;font-variant-numeric:tabular-nums;margin:.5em 0}
+th,td{text-align:left;vertical-align:top;padding:4px 10px 4px 0;border-bottom:1px solid #e2e2e2}
+th{overflow-wrap:break-word}
+td small{display:block}
+pre{background:#f6f6f4;padding:12px;white-space:pre-wrap;font-size:.85em}
+@media (max-width:800px){
+.wide thead{display:none}
+.wide,.wide tbody,.wide tr{display:block}
+.wide tr{border-bottom:1px solid #bbb;padding:6px 0}
+.wide td{display:grid;grid-template-columns:42% 1fr;gap:8px;border:0;padding:1px 0}
+.wide td::before{content:attr(data-label);color:#555}
+}`;
+
+/** One file that asks for nothing else. */
+export function page(title: string, body: Markup): string {
+  return markup`<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width,initial-scale=1">
+<link rel="icon" href="data:,">
+<title>${title}</title><style>${new Markup(STYLE)}</style></head>
+<body><h1>${title}</h1>
+${body}
+</body></html>
+`.source;
+}

@@ -1,0 +1,155 @@
+/** Joins shards into the folder that one unsharded run would have written. */
+import { appendFileSync, rmSync } from 'node:fs';
+import { InputError } from '../../formats/input-error.js';
+import { InputFile } from '../../formats/input-file.js';
+import { listed } from '../../formats/wording.js';
+import { mergeTallies } from '../../measure/tally.js';
+import type { Study } from '../../scenario/study.js';
+import { Checkpoints } from '../folder/checkpoints.js';
+import { makeFolder } from '../folder/files.js';
+import { refuseIfTaken, type Session, writeSummary } from '../folder/folder-run.js';
+import { withLock } from '../folder/lock.js';
+import { openLog } from '../folder/log.js';
+import { makePlan, type Plan, readPlan, writePlan } from '../folder/plan.js';
+import { emptyState, type PointState, shareOf, sliceOf, stopReason } from '../point-state.js';
+import { restoreStudy } from '../folder/restore.js';
+import { commandLine } from '../folder/shell.js';
+import { summarize } from '../results.js';
+import type { Shard } from '../summary.js';
+import { noteInvocation } from '../folder/invocations.js';
+
+interface Part {
+  folder: string;
+  plan: Plan & { shard: Shard };
+}
+
+/** What tells two shards of different runs apart. */
+export function differenceOf(plan: Plan, other: Plan): string | undefined {
+  const differs = (a: unknown, b: unknown): boolean => JSON.stringify(a) !== JSON.stringify(b);
+  const key = Object.keys({ ...plan.scenario, ...other.scenario }).find((name) =>
+    differs(plan.scenario[name], other.scenario[name]),
+  );
+  if (key) return `its scenario differs in ${key}`;
+  if (plan.shard?.count !== other.shard?.count)
+    return `it is one of ${plan.shard?.count} shards, not of ${other.shard?.count}`;
+  if (differs(plan.origin?.files, other.origin?.files)) return 'its script or channel file differs';
+  if (plan.id !== other.id) return 'its --record or --trace differs';
+  return plan.version === other.version
+    ? undefined
+    : `it was made by Hushlink ${plan.version}, not ${other.version}`;
+}
+
+function readParts(folders: string[]): Part[] {
+  const parts = folders.map((folder) => {
+    const plan = readPlan(folder);
+    if (!plan.shard) throw new InputError(`${folder}: expected a shard, got a whole run`);
+    return { folder, plan } as Part;
+  });
+  // The odd one out is the foreign one, whatever the order.
+  const kind = ({ plan }: Part): string =>
+    JSON.stringify([plan.id, plan.scenario.blocks, plan.shard.count, plan.version]);
+  const votes = new Map<string, number>();
+  for (const part of parts) votes.set(kind(part), (votes.get(kind(part)) ?? 0) + 1);
+  const [model] = parts.toSorted((a, b) => votes.get(kind(b))! - votes.get(kind(a))!);
+  const { count } = model.plan.shard;
+  const faults = [];
+  const byIndex = new Map<number, Part>();
+  for (const part of parts) {
+    const { index } = part.plan.shard;
+    const difference = differenceOf(part.plan, model.plan);
+    const twin = byIndex.get(index);
+    if (difference)
+      faults.push(
+        `${part.folder}: expected a shard of the run in ${model.folder}, got a foreign one: ${difference}`,
+      );
+    else if (twin)
+      faults.push(
+        `${part.folder}: expected each shard once, got shard ${index} of ${count} twice (also in ${twin.folder})`,
+      );
+    else byIndex.set(index, part);
+  }
+  const missing = Array.from({ length: count }, (_, index) => index).filter(
+    (index) => !byIndex.has(index),
+  );
+  if (missing.length > 0)
+    faults.push(
+      `expected all ${count} shards, but shard ${listed(missing.map(String))} ${missing.length > 1 ? 'are' : 'is'} missing`,
+    );
+  if (faults.length > 0) throw new InputError(faults.join('\n'));
+  return parts;
+}
+
+/** Every point's state, or what keeps the shard from being merged. */
+export function finishedStates(folder: string, plan: Plan, study: Study): PointState[] | string {
+  const checkpoints = new Checkpoints(folder, plan, study);
+  const states = [];
+  for (const [point, { settings }] of study.points.entries()) {
+    const state = checkpoints.read(point);
+    if ('fault' in state) return state.fault;
+    if (stopReason(state, shareOf(settings, point, plan.shard)) === 'unfinished')
+      return `point ${point} is unfinished`;
+    states.push(state);
+  }
+  return states;
+}
+
+export async function mergeShards(
+  folders: string[],
+  out: string,
+  onEnd: Session['onEnd'],
+): Promise<void> {
+  const [started, clock] = [new Date().toISOString(), performance.now()];
+  const parts = readParts(folders);
+  const study = await restoreStudy(parts[0].folder, parts[0].plan);
+  const shards = parts.map(({ folder, plan }) => {
+    const states = finishedStates(folder, plan, study);
+    if (typeof states !== 'string')
+      return { shard: plan.shard, states, checkpoints: new Checkpoints(folder, plan, study) };
+    throw new InputError(
+      `${folder}: expected shard ${plan.shard.index} to be finished, but ${states}. Finish it with: ${commandLine('resume', folder)}`,
+    );
+  });
+  makeFolder(out);
+  await withLock(out, async () => {
+    refuseIfTaken(out);
+    const { file, overrides, record, trace } = parts[0].plan;
+    const plan = makePlan(study, { file, overrides, record, trace, report: true }, out);
+    const checkpoints = new Checkpoints(out, plan, study);
+    checkpoints.recover(() => {});
+    const states = study.points.map((_, point) => {
+      const merged = emptyState();
+      const targets = checkpoints.streams(point, merged).map(({ path }) => path);
+      for (const path of targets) rmSync(path, { force: true });
+      for (const part of shards.toSorted(
+        (a, b) => sliceOf(a.shard, point) - sliceOf(b.shard, point),
+      )) {
+        const state = part.states[point];
+        mergeTallies(merged.tally, state.tally);
+        merged.episodes += state.episodes;
+        merged.traceBytes += state.traceBytes;
+        if (state.tail) merged.tail = state.tail;
+        part.checkpoints.streams(point, state).forEach(({ path, bytes }, i) => {
+          if (bytes > 0)
+            for (const chunk of new InputFile(path).chunks(0, bytes, true))
+              appendFileSync(targets[i], chunk);
+        });
+      }
+      checkpoints.noteProgress(point, '');
+      return merged;
+    });
+    checkpoints.save(states);
+    // Until the plan is there, the folder holds no run and the merge can simply be repeated.
+    writePlan(out, plan);
+    const summary = summarize(study, states);
+    writeSummary(out, summary);
+    noteInvocation(out, {
+      started,
+      seconds: (performance.now() - clock) / 1000,
+      workers: 0,
+      blocks: 0,
+      checkpointSeconds: checkpoints.seconds,
+    });
+    openLog(out, () => {}).info(`Merged ${parts.length} shards.`);
+    await onEnd(out, plan, summary);
+  });
+}

@@ -1,0 +1,75 @@
+/** A run folder for reading. It needs neither the scenario's script nor its channel files. */
+import { existsSync } from 'node:fs';
+import { InputError } from '../../formats/input-error.js';
+import { InputFile } from '../../formats/input-file.js';
+import { isRecord } from '../../formats/wording.js';
+import { planFile, readStored, recordsFile, summaryFile } from './files.js';
+import { type Plan, readPlan } from './plan.js';
+import { type RecordLayout, recordLayout } from '../record-layout.js';
+import { commandLine } from './shell.js';
+import type { Summary } from '../summary.js';
+
+export interface StoredRun {
+  folder: string;
+  summary: Summary;
+  /** Missing if only summary.json was kept. */
+  plan?: Plan;
+}
+
+function isWhole({ scenario, axes, notes, points }: Summary): boolean {
+  const lists = [axes, notes, points].every(Array.isArray) && points.length > 0;
+  const hasResults = (point: unknown): boolean =>
+    isRecord(point) &&
+    isRecord(point.schemes) &&
+    Object.values(point.schemes).every(
+      (result) =>
+        isRecord(result) &&
+        ['metrics', 'checks', 'histograms', 'sample'].every((key) => isRecord(result[key])),
+    );
+  return isRecord(scenario) && lists && points.every(hasResults);
+}
+
+export function openRun(folder: string): StoredRun {
+  const path = summaryFile(folder);
+  const plan = existsSync(planFile(folder)) || !existsSync(path) ? readPlan(folder) : undefined;
+  const summary = readStored(path) as Summary | undefined;
+  if (summary && isWhole(summary)) return { folder, summary, plan };
+  const got = existsSync(path) ? 'a damaged file' : 'none, since the run has not ended';
+  throw new InputError(
+    `${path}: expected a run's summary, got ${got}${plan ? `. Write it with: ${commandLine('resume', folder)}` : ''}`,
+  );
+}
+
+export interface StoredRecords {
+  layout: RecordLayout;
+  rows: number;
+  read(firstRow: number, rows: number): Float64Array;
+}
+
+/** The rows of one point that the summary accounts for. Undefined if the run recorded none. */
+export function openRecords(
+  { folder, plan, summary }: StoredRun,
+  point: number,
+): StoredRecords | undefined {
+  const { antennas, eavesdroppers, blocks, schemes } = summary.points[point];
+  if (!plan?.record || blocks === 0) return undefined;
+  const layout = recordLayout(plan.record, antennas, eavesdroppers);
+  const [rows, rowBytes] = [blocks * Object.keys(schemes).length, 8 * layout.width];
+  const file = new InputFile(recordsFile(folder, point));
+  if (file.size < rows * rowBytes) {
+    throw new InputError(
+      `${file.path}: expected ${rows * rowBytes} bytes, got ${file.size}. Write them again with: ${commandLine('resume', folder)}`,
+    );
+  }
+  const read = (firstRow: number, count: number): Float64Array => {
+    const values = new Float64Array(count * layout.width);
+    const bytes = new Uint8Array(values.buffer);
+    let at = 0;
+    for (const chunk of file.chunks(firstRow * rowBytes, bytes.length, true)) {
+      bytes.set(chunk, at);
+      at += chunk.length;
+    }
+    return values;
+  };
+  return { layout, rows, read };
+}

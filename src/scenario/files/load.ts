@@ -1,0 +1,47 @@
+import { basename, dirname, extname, resolve } from 'node:path';
+import { readDocument } from '../../formats/document.js';
+import { readInputFile } from '../../formats/read-file.js';
+import { decodeText, isLegacyText } from '../../formats/text.js';
+import { quoted } from '../../formats/wording.js';
+import { resolveStudy } from '../resolve.js';
+import { hashScript, importScript, isScript } from './script.js';
+import type { Origin, Study } from '../study.js';
+
+const SCENARIO_LIMIT = { bytes: 2 ** 20, name: 'a scenario' };
+
+/** @param overrides The KEY=VALUE texts of --set. */
+export async function loadStudy(
+  file: string,
+  overrides: string[] = [],
+  warn: (message: string) => void = () => {},
+): Promise<Study> {
+  const bytes = readInputFile(file, SCENARIO_LIMIT);
+  const text = decodeText(bytes, file);
+  const path = resolve(file);
+  const origin: Origin = { directory: dirname(path), files: {} };
+  const source = { label: file, name: basename(file, extname(file)), origin, overrides };
+  if (isScript(file)) {
+    origin.script = basename(path);
+    origin.files = hashScript(path);
+    return resolveStudy(await importScript(path), source);
+  }
+  const document = readDocument(text, file);
+  const guessed =
+    isLegacyText(bytes) &&
+    JSON.stringify(document.value)
+      .split('"')
+      .find((part) => /\P{ASCII}/u.test(part));
+  if (guessed) {
+    warn(
+      `${file} is not Unicode, so it was read as Windows-1252. If ${quoted(guessed)} is not what you wrote, save it as UTF-8.`,
+    );
+  }
+  return resolveStudy(document.value, { ...source, document });
+}
+
+/** A scenario given as an object, whose paths start at the working directory, or as a file. */
+export function toStudy(scenario: unknown): Promise<Study> {
+  if (typeof scenario === 'string') return loadStudy(scenario);
+  const origin = { directory: process.cwd(), files: {} };
+  return resolveStudy(scenario, { label: 'scenario', name: 'scenario', origin, overrides: [] });
+}
