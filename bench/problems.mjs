@@ -31,9 +31,10 @@ export async function problems(blocks, antennas, count, noise = BINDING) {
 /** The microseconds that a scheme takes on each problem. A fallback ends the benchmark. */
 export function timeDesigns(scheme, set) {
   const design = internals.createDesign(set[0].antennas);
+  const solve = internals.solverOf(scheme);
   return set.map((problem) => {
     const started = performance.now();
-    const { status } = internals.SCHEMES[scheme](problem, design);
+    const { status } = solve(problem, design);
     const elapsed = 1000 * (performance.now() - started);
     if (status === 'fallback') throw new Error(`${scheme} fell back`);
     return elapsed;
@@ -42,6 +43,6 @@ export function timeDesigns(scheme, set) {
 
 export function sinrOf(scheme, problem) {
   const design = internals.createDesign(problem.antennas);
-  internals.SCHEMES[scheme](problem, design);
+  internals.solverOf(scheme)(problem, design);
   return internals.verify(problem, design).sinr;
 }

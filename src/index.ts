@@ -9,7 +9,7 @@ export type { BlockChannels, ChannelContext } from './channel/settings.js';
 export type { Answer, Judgement } from './design/answer.js';
 export type { Design } from './design/design.js';
 export type { EavesdropperEstimate, Problem } from './design/problem.js';
-export type { SchemeName } from './design/schemes/scheme.js';
+export type { SchemeName } from './design/schemes/list.js';
 export type { LinkEvent } from './link/events.js';
 export type { BlockRecord } from './link/record.js';
 export type { CustomScheme } from './link/settings.js';

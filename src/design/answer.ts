@@ -2,9 +2,10 @@
 import type { Complex } from '../math/complex.js';
 import { createDesign, type Design, expandDesign } from './design.js';
 import { factorize } from './from-matrices.js';
-import { halfDuplexRate, packProblem, type Problem } from './problem.js';
-import { SCHEMES } from './schemes/list.js';
-import type { SchemeName, Status } from './schemes/scheme.js';
+import { packProblem, type Problem } from './problem.js';
+import { type Protocol, rateOf } from './protocols/protocol.js';
+import { type SchemeName, solverOf } from './schemes/list.js';
+import type { Status } from './schemes/scheme.js';
 import { inspect, verify, type WorstCase } from './verifier/verifier.js';
 
 export interface Answer extends Design {
@@ -40,19 +41,22 @@ export interface Judgement {
   gap: number;
 }
 
-function leakages(worst: WorstCase[]): Pick<Answer, 'worstCaseLeakage' | 'worstCaseLeakageMrc'> {
+function leakages(
+  protocol: Protocol,
+  worst: WorstCase[],
+): Pick<Answer, 'worstCaseLeakage' | 'worstCaseLeakageMrc'> {
   return {
     worstCaseLeakage: worst.map((each) =>
-      halfDuplexRate(Math.max(each.sinrDirect, each.sinrRelayed)),
+      rateOf(protocol, Math.max(each.sinrDirect, each.sinrRelayed)),
     ),
-    worstCaseLeakageMrc: worst.map((each) => halfDuplexRate(each.sinrDirect + each.sinrRelayed)),
+    worstCaseLeakageMrc: worst.map((each) => rateOf(protocol, each.sinrDirect + each.sinrRelayed)),
   };
 }
 
 export function answerProblem(problem: Problem, scheme: SchemeName): Answer {
   const packed = packProblem(problem);
   const design = createDesign(packed.antennas);
-  const { status, sinrUpperBound } = SCHEMES[scheme](packed, design);
+  const { status, sinrUpperBound } = solverOf(scheme)(packed, design);
   const { sinr, relayPower, worst } = verify(packed, design);
   const bound = Number.isFinite(sinrUpperBound) ? sinrUpperBound : null;
   return {
@@ -62,14 +66,14 @@ export function answerProblem(problem: Problem, scheme: SchemeName): Answer {
     sinr,
     sinrUpperBound: bound,
     relayPower,
-    ...leakages(worst),
+    ...leakages(packed.protocol, worst),
   };
 }
 
 export function judgeDesign(problem: Problem, design: Design, tolerance?: number): Judgement {
   const packed = packProblem(problem);
   const factored = createDesign(packed.antennas);
-  const { sinrUpperBound } = SCHEMES.optimal(packed, factored);
+  const { sinrUpperBound } = solverOf('optimal')(packed, factored);
   const optimalSinr = inspect(packed, factored).sinr();
   factorize(design, factored, problem.relayPowerMax);
   const { sinr, relayPower, withinPower, withinCap, worst } = verify(packed, factored, tolerance);
@@ -81,7 +85,7 @@ export function judgeDesign(problem: Problem, design: Design, tolerance?: number
     relayPower,
     sinr,
     leakageCap: problem.kappa * problem.rate,
-    ...leakages(worst),
+    ...leakages(packed.protocol, worst),
     worstCaseChannels: worst.map(({ g1, g2 }) => ({ g1, g2 })),
     optimalSinr,
     sinrUpperBound,

@@ -1,4 +1,5 @@
-import { type Complex, copyEntries, unpackRows } from '../math/complex.js';
+import { type Complex, copyEntries, unpack, unpackRows } from '../math/complex.js';
+import type { Protocol } from './protocols/protocol.js';
 
 /** A design as users write and read it. Matrices are lists of rows. */
 export interface Design {
@@ -9,10 +10,21 @@ export interface Design {
   Psi: Complex[][];
 }
 
+/** Under `decode` and `direct`, the array sends r = beam · s + v for a symbol s of unit power. */
+export interface BeamDesign {
+  /** 0 under `direct`, where it may be left out. */
+  sourcePower?: number;
+  beam: Complex[];
+  Psi: Complex[][];
+}
+
+export type AnyDesign = Design | BeamDesign;
+
 /**
  * A design of any rank as sums of outer products, so that work grows with rank × antennas:
  * W = Σ transmit_i receive_iᴴ over `beams` rows, and Ψ = Σ jam_j jam_jᴴ over `jammers` rows.
  * Each array has room for `antennas` rows of `antennas` entries. Rows need not be orthogonal.
+ * An array that does not amplify has one beam at most, `transmit`, and no use for `receive`.
  */
 export interface FactoredDesign {
   readonly antennas: number;
@@ -94,6 +106,17 @@ export function expandDesign(design: FactoredDesign): Design {
   return {
     sourcePower: design.sourcePower,
     W: unpackRows(sumOuterProducts(transmit, receive, design.beams, n), n, n),
+    Psi: unpackRows(sumOuterProducts(jam, jam, design.jammers, n), n, n),
+  };
+}
+
+/** A design in the form that users see under this protocol. */
+export function unpackDesign(design: FactoredDesign, { amplifies }: Protocol): AnyDesign {
+  if (amplifies) return expandDesign(design);
+  const { antennas: n, sourcePower, transmit, jam } = design;
+  return {
+    sourcePower,
+    beam: unpack(design.beams > 0 ? transmit : new Float64Array(2 * n), 0, n),
     Psi: unpackRows(sumOuterProducts(jam, jam, design.jammers, n), n, n),
   };
 }

@@ -1,5 +1,5 @@
 import { type Complex, innerProduct, normSquared, pack } from '../math/complex.js';
-import type { Design, FactoredDesign } from './design.js';
+import type { AnyDesign, FactoredDesign } from './design.js';
 import { addRow, orthogonalizeRows, setRow } from './verifier/rows.js';
 
 /** Ψ may miss being Hermitian and positive semidefinite by this share of its scale. */
@@ -110,10 +110,13 @@ function factorizeCovariance(psi: Float64Array, powerScale: number, out: Factore
  * relay's budget there, so that a Ψ that is nothing but a solver's rounding is accepted too.
  * Throws a RangeError for anything worse, for a wrong shape and for entries that are not finite.
  */
-export function factorize(design: Design, out: FactoredDesign, powerScale = 0): void {
-  const relayMatrix = packSquare('W', design.W, out.antennas);
-  const covariance = packSquare('Psi', design.Psi, out.antennas);
-  out.sourcePower = design.sourcePower;
-  factorizeRelayMatrix(relayMatrix, out);
-  factorizeCovariance(covariance, powerScale, out);
+export function factorize(design: AnyDesign, out: FactoredDesign, powerScale = 0): void {
+  out.sourcePower = design.sourcePower ?? 0;
+  if ('beam' in design) {
+    out.beams = 1;
+    out.transmit.set(pack(design.beam));
+  } else {
+    factorizeRelayMatrix(packSquare('W', design.W, out.antennas), out);
+  }
+  factorizeCovariance(packSquare('Psi', design.Psi, out.antennas), powerScale, out);
 }

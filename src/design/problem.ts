@@ -1,4 +1,8 @@
-import { type Complex, pack, unpack } from '../math/complex.js';
+/** One block as the relay sees it: the form that users write, and the packed one that solvers take. */
+import { type Complex, normSquared, unpack } from '../math/complex.js';
+import { type Channels, createChannels, rowsOf, unpackG1, unpackG2 } from './channels.js';
+import { type ProtocolName, protocolNamed } from './protocols/list.js';
+import { type Protocol, sinrFor } from './protocols/protocol.js';
 
 /** What the relay knows of one eavesdropper. */
 export interface EavesdropperEstimate {
@@ -11,6 +15,11 @@ export interface EavesdropperEstimate {
   /** Squared radius of the error region: ‖Δg2‖² ≤ eps2. */
   eps2: number;
   noise: number;
+  /** Variances of Gaussian errors on each entry of g1 and g2, for the exact risk. */
+  variance1?: number;
+  variance2?: number;
+  /** If the errors on g2 are correlated: their covariance, which is real. */
+  covariance2?: number[][];
 }
 
 /** The scalars of a problem. Powers and noise variances share one linear unit. */
@@ -26,52 +35,65 @@ export interface Budgets {
 
 /** One coherence block as the relay sees it. */
 export interface Problem extends Budgets {
+  /** Default: amplify. */
+  protocol?: ProtocolName;
   h1: Complex[];
   /** The destination hears h2ᴴ r. */
   h2: Complex[];
   eavesdroppers: EavesdropperEstimate[];
 }
 
-/** Channels in packed form. The arrays may be longer than `eavesdroppers` needs. */
-export interface Channels {
-  antennas: number;
-  eavesdroppers: number;
-  h1: Float64Array;
-  h2: Float64Array;
-  /** One entry per eavesdropper. */
-  g1: Float64Array;
-  /** One row of `antennas` entries per eavesdropper. */
-  g2: Float64Array;
+type Loosened<Type, Optional extends keyof Type, Other extends keyof Type> = Partial<
+  Pick<Type, Optional>
+> &
+  Omit<Type, Optional | Other>;
+
+/** With M antennas, g1 has M entries and g2 has M rows. Under `direct` there is no g1 or eps1. */
+export interface AnyEstimate extends Loosened<EavesdropperEstimate, 'eps1', 'g1' | 'g2'> {
+  g1?: Complex | Complex[];
+  g2: Complex[] | Complex[][];
 }
 
-/** A Problem in the form that solvers take. */
+/** A problem of any protocol, whose eavesdroppers may have arrays. `direct` has no first slot's keys. */
+export interface AnyProblem extends Loosened<
+  Problem,
+  'h1' | 'sourcePowerMax' | 'relayNoise',
+  'eavesdroppers'
+> {
+  eavesdroppers: AnyEstimate[];
+}
+
+/** A problem in the form that solvers take. Without a first slot, its channels, radii and scalars are 0. */
 export interface PackedProblem extends Channels, Budgets {
+  protocol: Protocol<ProtocolName>;
+  // One entry per eavesdropper in each of these:
   eps1: Float64Array;
   eps2: Float64Array;
   noise: Float64Array;
+  /** NaN unless the error is known to be Gaussian. */
+  variance1: Float64Array;
+  variance2: Float64Array;
+  /** Real, N × N, if the errors on g2 are correlated. `variance2` is then the mean of its diagonal. */
+  covariance2: (Float64Array | undefined)[];
 }
 
-export function createChannels(antennas: number, eavesdroppers: number): Channels {
-  return {
-    antennas,
-    eavesdroppers,
-    h1: new Float64Array(2 * antennas),
-    h2: new Float64Array(2 * antennas),
-    g1: new Float64Array(2 * eavesdroppers),
-    g2: new Float64Array(2 * antennas * eavesdroppers),
-  };
-}
-
-/** A problem with zero channels. Every PackedProblem is made here, so all have one V8 shape. */
+/**
+ * A problem with zero channels. Every PackedProblem is made here, so all have one V8 shape.
+ * @param arrays The number of antennas of each eavesdropper.
+ */
 export function createProblem(
   antennas: number,
-  eavesdroppers: number,
-  budgets: Budgets,
+  arrays: readonly number[],
+  scalars: Omit<AnyProblem, 'h1' | 'h2' | 'eavesdroppers'>,
 ): PackedProblem {
-  const { h1, h2, g1, g2 } = createChannels(antennas, eavesdroppers);
+  const { eavesdroppers, firstRow, h1, h2, g1, g2 } = createChannels(antennas, arrays);
+  const protocol = protocolNamed(scalars.protocol);
+  const hasSource = protocol.slots > 1;
   return {
+    protocol,
     antennas,
     eavesdroppers,
+    firstRow,
     h1,
     h2,
     g1,
@@ -79,80 +101,108 @@ export function createProblem(
     eps1: new Float64Array(eavesdroppers),
     eps2: new Float64Array(eavesdroppers),
     noise: new Float64Array(eavesdroppers),
-    sourcePowerMax: budgets.sourcePowerMax,
-    relayPowerMax: budgets.relayPowerMax,
-    relayNoise: budgets.relayNoise,
-    destinationNoise: budgets.destinationNoise,
-    rate: budgets.rate,
-    kappa: budgets.kappa,
+    variance1: new Float64Array(eavesdroppers).fill(NaN),
+    variance2: new Float64Array(eavesdroppers).fill(NaN),
+    covariance2: arrays.map(() => undefined),
+    sourcePowerMax: hasSource ? scalars.sourcePowerMax! : 0,
+    relayPowerMax: scalars.relayPowerMax,
+    relayNoise: hasSource ? scalars.relayNoise! : 0,
+    destinationNoise: scalars.destinationNoise,
+    rate: scalars.rate,
+    kappa: scalars.kappa,
   };
 }
 
-export function packProblem(problem: Problem): PackedProblem {
-  const antennas = problem.h1.length;
-  const packed = createProblem(antennas, problem.eavesdroppers.length, problem);
-  packed.h1.set(pack(problem.h1));
-  packed.h2.set(pack(problem.h2));
-  problem.eavesdroppers.forEach(({ g1, g2, eps1, eps2, noise }, k) => {
-    packed.g1.set(g1, 2 * k);
-    packed.g2.set(pack(g2), 2 * k * antennas);
-    packed.eps1[k] = eps1;
-    packed.eps2[k] = eps2;
-    packed.noise[k] = noise;
+export function packProblem(problem: AnyProblem): PackedProblem {
+  const antennas = problem.h2.length;
+  const rows = problem.eavesdroppers.map(({ g2 }) => g2.flat(2));
+  const arrays = rows.map(({ length }) => length / (2 * antennas));
+  const packed = createProblem(antennas, arrays, problem);
+  const hasSource = packed.protocol.slots > 1;
+  if (hasSource) packed.h1.set(problem.h1!.flat());
+  packed.h2.set(problem.h2.flat());
+  problem.eavesdroppers.forEach((each, k) => {
+    if (hasSource) packed.g1.set(each.g1!.flat(), 2 * packed.firstRow[k]);
+    packed.g2.set(rows[k], 2 * antennas * packed.firstRow[k]);
+    packed.eps1[k] = hasSource ? each.eps1! : 0;
+    packed.eps2[k] = each.eps2;
+    packed.noise[k] = each.noise;
+    packed.variance1[k] = hasSource ? (each.variance1 ?? NaN) : 0;
+    packed.variance2[k] = each.variance2 ?? NaN;
+    packed.covariance2[k] = each.covariance2 && Float64Array.from(each.covariance2.flat());
   });
   return packed;
 }
 
-export function unpackProblem(packed: PackedProblem): Problem {
-  const { antennas } = packed;
+function unpackEstimate(packed: PackedProblem, k: number): AnyEstimate {
+  const { antennas: n, eps1, eps2, noise, variance1, variance2 } = packed;
+  const hasSource = packed.protocol.slots > 1;
+  const g2 = unpackG2(packed, k);
+  const estimate: AnyEstimate = hasSource
+    ? { g1: unpackG1(packed, k), g2, eps1: eps1[k], eps2: eps2[k], noise: noise[k] }
+    : { g2, eps2: eps2[k], noise: noise[k] };
+  if (Number.isNaN(variance2[k])) return estimate;
+  if (hasSource) estimate.variance1 = variance1[k];
+  estimate.variance2 = variance2[k];
+  const covariance = packed.covariance2[k];
+  if (covariance) {
+    estimate.covariance2 = Array.from({ length: n }, (_, i) => [
+      ...covariance.subarray(i * n, (i + 1) * n),
+    ]);
+  }
+  return estimate;
+}
+
+export function unpackProblem(packed: PackedProblem): AnyProblem {
+  const { antennas, protocol, sourcePowerMax, relayNoise } = packed;
+  const hasSource = protocol.slots > 1;
   return {
-    h1: unpack(packed.h1, 0, antennas),
+    ...(!protocol.amplifies && { protocol: protocol.name }),
+    ...(hasSource && { h1: unpack(packed.h1, 0, antennas) }),
     h2: unpack(packed.h2, 0, antennas),
-    eavesdroppers: Array.from({ length: packed.eavesdroppers }, (_, k) => ({
-      g1: [packed.g1[2 * k], packed.g1[2 * k + 1]],
-      g2: unpack(packed.g2, k * antennas, antennas),
-      eps1: packed.eps1[k],
-      eps2: packed.eps2[k],
-      noise: packed.noise[k],
-    })),
-    sourcePowerMax: packed.sourcePowerMax,
+    eavesdroppers: Array.from({ length: packed.eavesdroppers }, (_, k) =>
+      unpackEstimate(packed, k),
+    ),
+    ...(hasSource && { sourcePowerMax }),
     relayPowerMax: packed.relayPowerMax,
-    relayNoise: packed.relayNoise,
+    ...(hasSource && { relayNoise }),
     destinationNoise: packed.destinationNoise,
     rate: packed.rate,
     kappa: packed.kappa,
   };
 }
 
-/** The cap on leakage as a cap on SINR: γ = 2^(2κ·rate) − 1. */
-export function sinrCap({ kappa, rate }: { kappa: number; rate: number }): number {
-  return Math.expm1(2 * kappa * rate * Math.LN2);
-}
+type Cap = Pick<PackedProblem, 'protocol' | 'kappa' | 'rate'>;
 
-/** ½ log₂(1 + SINR) in bit/s/Hz. The half is the cost of two slots. */
-export function halfDuplexRate(sinr: number): number {
-  return Math.log1p(sinr) / (2 * Math.LN2);
+/** The cap on leakage as a cap γ on SINR. */
+export function sinrCap({ protocol, kappa, rate }: Cap): number {
+  return sinrFor(protocol, kappa * rate);
 }
 
 /** A cap, a budget or a region counts as passed only beyond this relative margin. */
 export const TOLERANCE = 1e-9;
 
 /** An SINR above this is a violation, for the verifier, the link and the metrics alike. */
-export function highestSafeSinr(
-  limits: { kappa: number; rate: number },
-  tolerance = TOLERANCE,
-): number {
+export function highestSafeSinr(limits: Cap, tolerance = TOLERANCE): number {
   return sinrCap(limits) * (1 + tolerance);
 }
 
-/** p̄ = min(P_S, min_k γσ_k² / (|ĝ1k| + √eps1k)²), the most that slot 1 allows. */
-export function largestSourcePower(problem: PackedProblem): number {
-  const { g1, eps1, noise } = problem;
-  const cap = sinrCap(problem);
+/** ‖ĝ1k‖ + √eps1k, the largest norm in eavesdropper k's region of slot 1. */
+export function firstSlotReach(problem: PackedProblem, k: number): number {
+  const { g1, firstRow, eps1 } = problem;
+  return Math.sqrt(normSquared(g1, firstRow[k], rowsOf(problem, k))) + Math.sqrt(eps1[k]);
+}
+
+/** p̄ = min(P_S, min_k γσ_k² / (‖ĝ1k‖ + √eps1k)²), the most that slot 1 allows. */
+export function largestSourcePower(problem: PackedProblem, cap = sinrCap(problem)): number {
   let power = problem.sourcePowerMax;
   for (let k = 0; k < problem.eavesdroppers; k++) {
-    const reach = Math.sqrt(g1[2 * k] ** 2 + g1[2 * k + 1] ** 2) + Math.sqrt(eps1[k]);
-    if (reach > 0) power = Math.min(power, (cap * noise[k]) / (reach * reach));
+    const reach = firstSlotReach(problem, k);
+    if (reach > 0) power = Math.min(power, (cap * problem.noise[k]) / (reach * reach));
   }
   return power;
 }
+
+export const COMBININGS = ['selection', 'mrc', 'colluding'] as const;
+/** What eavesdroppers do with their samples: take the better slot, add both, or pool all. */
+export type Combining = (typeof COMBININGS)[number];

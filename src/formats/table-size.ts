@@ -1,5 +1,5 @@
 import { CHANNEL_NAMES, type ChannelName, type ChannelTable } from '../channel/table.js';
-import { sizeLimitPassed } from '../kernels/limits.js';
+import { sizeLimitPassed } from '../design/sizes.js';
 import { product } from './writers/array-source.js';
 import { InputError } from './input-error.js';
 import { describeBytes } from './read-file.js';
@@ -41,7 +41,7 @@ export function tooMuchData(place: string, got: string): InputError {
 }
 
 export function checkBlockSize(path: string, { antennas, eavesdroppers }: BlockSize): void {
-  const passed = sizeLimitPassed(antennas, eavesdroppers);
+  const passed = sizeLimitPassed(antennas, new Array<number>(eavesdroppers).fill(1));
   if (passed) throw new InputError(`${path}: ${passed}`);
 }
 

@@ -1,14 +1,9 @@
 import type { Knowledge } from '../channel/knowledge/knowledge.js';
 import type { FactoredDesign } from '../design/design.js';
-import {
-  type Channels,
-  createChannels,
-  halfDuplexRate,
-  highestSafeSinr,
-  type PackedProblem,
-  sinrCap,
-  TOLERANCE,
-} from '../design/problem.js';
+import { type Channels, createChannels } from '../design/channels.js';
+import { highestSafeSinr, type PackedProblem, sinrCap, TOLERANCE } from '../design/problem.js';
+import { amplify } from '../design/protocols/amplify.js';
+import { rateOf } from '../design/protocols/protocol.js';
 import { verify } from '../design/verifier/verifier.js';
 import { BITS_PER_SYMBOL } from '../kernels/modulation.js';
 import { distanceSquared, pack } from '../math/complex.js';
@@ -41,7 +36,10 @@ export class Air {
     const { source, eavesdroppers, symbolsPerBlock } = settings;
     const problem = emptyProblem(settings);
     const { antennas, noise, relayNoise, destinationNoise } = problem;
-    this.channels = createChannels(antennas, noise.length);
+    this.channels = createChannels(
+      antennas,
+      Array.from(noise, () => 1),
+    );
     this.exact = new ExactSinr(antennas, noise, relayNoise, destinationNoise);
     if (symbolsPerBlock > 0) {
       const { count, combining } = eavesdroppers;
@@ -59,7 +57,7 @@ export class Air {
     };
     if (settings.ecsi.model === 'worst-case') this.regions = problem;
     this.highestSafeSinr = highestSafeSinr(problem);
-    this.neededSinr = sinrCap({ kappa: 1, rate: source.rate });
+    this.neededSinr = sinrCap({ protocol: amplify, kappa: 1, rate: source.rate });
   }
 
   /** Fills the record of the block whose number it already holds. */
@@ -119,7 +117,7 @@ export class Air {
     if (combining === 'selection') record.sinr = Math.max(direct, relayed);
     else if (combining === 'mrc') record.sinr = direct + relayed;
     else record.sinr = record.present ? this.exact.colluding : 0;
-    record.leakage = halfDuplexRate(record.sinr);
+    record.leakage = rateOf(amplify, record.sinr);
     record.violation = record.sinr > this.highestSafeSinr;
   }
 

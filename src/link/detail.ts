@@ -1,5 +1,6 @@
 import { expandDesign } from '../design/design.js';
-import { type Channels, unpackProblem } from '../design/problem.js';
+import type { Channels } from '../design/channels.js';
+import { type Problem, unpackProblem } from '../design/problem.js';
 import { unpack, unpackRows } from '../math/complex.js';
 import type { BlockChannels } from '../channel/settings.js';
 import type { BlockDetail } from './record.js';
@@ -18,14 +19,14 @@ export function unpackChannels(channels: Channels): BlockChannels {
 /** The block that a relay has just served, as users read it. */
 export function describeBlock(relay: Relay, channels: Channels): BlockDetail {
   const { design, snapshot } = relay.inForce;
-  const known = snapshot ? unpackProblem(snapshot.problem).eavesdroppers : [];
+  const known = snapshot ? (unpackProblem(snapshot.problem) as Problem).eavesdroppers : [];
   return {
     channels: unpackChannels(channels),
     estimates: Array.from(
       { length: channels.eavesdroppers },
       (_, k) => known[snapshot?.slot[k] ?? -1] ?? null,
     ),
-    problem: snapshot ? unpackProblem(relay.problemIn(snapshot)) : null,
+    problem: snapshot ? (unpackProblem(relay.problemIn(snapshot)) as Problem) : null,
     design: expandDesign(design),
   };
 }

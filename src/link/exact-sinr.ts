@@ -1,5 +1,5 @@
 import type { FactoredDesign } from '../design/design.js';
-import type { Channels } from '../design/problem.js';
+import type { Channels } from '../design/channels.js';
 import { innerProduct, normSquared } from '../math/complex.js';
 
 const product = new Float64Array(2);

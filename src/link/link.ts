@@ -2,7 +2,8 @@ import type { Knowledge } from '../channel/knowledge/knowledge.js';
 import { createChannelModels } from '../channel/models.js';
 import type { ChannelSource } from '../channel/models/source.js';
 import type { ChannelTable } from '../channel/table.js';
-import { type Channels, createChannels, type PackedProblem } from '../design/problem.js';
+import { type Channels, createChannels } from '../design/channels.js';
+import type { PackedProblem } from '../design/problem.js';
 import { Engine } from '../engine/engine.js';
 import { KeyedStream } from '../math/random.js';
 import { rounded } from '../math/rounding.js';
@@ -66,7 +67,7 @@ export class Link {
     const { source, knowledge } = createChannelModels(settings, this.timing.timed, table);
     this.source = source;
     this.knowledge = knowledge;
-    this.drawn = createChannels(settings.relay.antennas, count);
+    this.drawn = createChannels(settings.relay.antennas, new Array<number>(count).fill(1));
     this.snapshots = Array.from({ length: this.timing.lag + 1 }, () => new Snapshot(settings));
     this.relays = settings.schemes.map((scheme) => new Relay(scheme, settings));
     this.airs = this.relays.map((relay) => new Air(settings, relay, knowledge, this.waveformSeed));

@@ -7,9 +7,9 @@ import {
   silence,
 } from '../design/design.js';
 import { factorize } from '../design/from-matrices.js';
-import { type PackedProblem, TOLERANCE, unpackProblem } from '../design/problem.js';
-import { SCHEMES } from '../design/schemes/list.js';
-import type { SchemeName } from '../design/schemes/scheme.js';
+import { type PackedProblem, type Problem, TOLERANCE, unpackProblem } from '../design/problem.js';
+import { solverOf } from '../design/schemes/list.js';
+import type { SchemeName } from '../design/schemes/list.js';
 import { verify } from '../design/verifier/verifier.js';
 import { KeyedStream } from '../math/random.js';
 import type { BlockStatus } from './record.js';
@@ -84,7 +84,7 @@ export class Relay {
     const { scheme, waiting } = this;
     const problem = this.problemIn(snapshot);
     if (typeof scheme === 'string') {
-      const { status, sinrUpperBound } = SCHEMES[scheme](problem, waiting.design);
+      const { status, sinrUpperBound } = solverOf(scheme)(problem, waiting.design);
       waiting.status = status;
       waiting.sinrUpperBound = sinrUpperBound;
     } else {
@@ -119,7 +119,7 @@ export class Relay {
   private callCustom(scheme: CustomScheme, problem: PackedProblem): void {
     const { waiting } = this;
     try {
-      const design = scheme.design(unpackProblem(problem), { random: this.random });
+      const design = scheme.design(unpackProblem(problem) as Problem, { random: this.random });
       factorize(design, waiting.design, problem.relayPowerMax);
     } catch (cause) {
       throw new UserCodeError(`scheme ${JSON.stringify(this.name)} failed`, { cause });

@@ -1,7 +1,7 @@
 import type { PropagationSettings } from '../channel/settings.js';
 import type { Design } from '../design/design.js';
 import type { Problem } from '../design/problem.js';
-import type { SchemeName } from '../design/schemes/scheme.js';
+import type { SchemeName } from '../design/schemes/list.js';
 import type { Modulation } from '../kernels/modulation.js';
 import type { Random } from '../math/random.js';
 

@@ -1,12 +1,13 @@
 import type { Knowledge } from '../channel/knowledge/knowledge.js';
 import { eachEavesdropper } from '../channel/settings.js';
-import { type Channels, createProblem, type PackedProblem } from '../design/problem.js';
+import type { Channels } from '../design/channels.js';
+import { createProblem, type PackedProblem } from '../design/problem.js';
 import { copyEntries } from '../math/complex.js';
 import type { LinkSettings } from './settings.js';
 
 export function emptyProblem(settings: LinkSettings): PackedProblem {
   const { source, relay, destination, eavesdroppers, kappa } = settings;
-  const problem = createProblem(relay.antennas, eavesdroppers.count, {
+  const problem = createProblem(relay.antennas, new Array<number>(eavesdroppers.count).fill(1), {
     sourcePowerMax: source.power,
     relayPowerMax: relay.power,
     relayNoise: relay.noise,

@@ -1,4 +1,6 @@
-import { halfDuplexRate, highestSafeSinr } from '../design/problem.js';
+import { highestSafeSinr } from '../design/problem.js';
+import { amplify } from '../design/protocols/amplify.js';
+import { rateOf } from '../design/protocols/protocol.js';
 import type { BlockRecord, EavesdropperRecord } from '../link/record.js';
 import { estimateVariance } from '../link/waveform/receiver.js';
 import type { LinkSettings } from '../link/settings.js';
@@ -35,7 +37,11 @@ export class Recorder {
     private readonly timing: Timing,
     sampleSize: number,
   ) {
-    this.highestSafeSinr = highestSafeSinr({ kappa: settings.kappa, rate: settings.source.rate });
+    this.highestSafeSinr = highestSafeSinr({
+      protocol: amplify,
+      kappa: settings.kappa,
+      rate: settings.source.rate,
+    });
     this.tally = {
       sums: {},
       counts: {
@@ -73,7 +79,7 @@ export class Recorder {
     metrics.violation.add(+record.violation, 1);
     metrics.violationColluding.add(+(record.sinrColluding > this.highestSafeSinr), 1);
     metrics.connectionOutage.add(+record.outage, 1);
-    metrics.secrecyRate.add(Math.max(0, halfDuplexRate(record.sinr) - record.leakage), 1);
+    metrics.secrecyRate.add(Math.max(0, rateOf(amplify, record.sinr) - record.leakage), 1);
     metrics.secureThroughput.add(+(!record.outage && !record.violation), 1);
     addToHistogram(this.tally.histograms.sinr, record.sinr);
     const leakage = this.addEavesdroppers(record.eavesdroppers);
@@ -166,7 +172,7 @@ export class Recorder {
     for (const each of record.eavesdroppers) {
       if (!each.present) continue;
       present++;
-      leakage += halfDuplexRate(Math.max(0, each.sinrMeasured));
+      leakage += rateOf(amplify, Math.max(0, each.sinrMeasured));
       bitErrors += each.bitErrors;
       violation ||= each.sinrMeasured > this.highestSafeSinr;
     }

@@ -1,6 +1,6 @@
 /** Fig. 2: how the penalized DC algorithm converges. */
 import { createDesign } from '../design/design.js';
-import { optimal } from '../design/schemes/optimal.js';
+import { solveOptimal } from '../design/schemes/optimal.js';
 import { tracePenalizedDc } from '../design/schemes/penalized-dc.js';
 import type { Chart } from '../report/charts/chart.js';
 import { decibels } from '../report/numbers.js';
@@ -41,7 +41,7 @@ export async function measureConvergence(
     await pause();
     courses.push({
       block,
-      optimum: optimal(problem, createDesign(problem.antennas)).sinrUpperBound,
+      optimum: solveOptimal(problem, createDesign(problem.antennas)).sinrUpperBound,
       trace: tracePenalizedDc(problem),
     });
   }

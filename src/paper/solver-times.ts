@@ -1,6 +1,6 @@
 /** Table I: the mean time of one design, on one thread. */
 import { createDesign } from '../design/design.js';
-import { SCHEMES } from '../design/schemes/list.js';
+import { solverOf } from '../design/schemes/list.js';
 import { loadExperiment, problemsOf } from './experiments.js';
 
 export const TIMED = ['bilevel', 'penalized-dc', 'optimal'] as const;
@@ -42,12 +42,13 @@ export async function measureSolverTimes(
     const design = createDesign(antennas);
     const seconds = { bilevel: 0, 'penalized-dc': 0, optimal: 0 };
     for (const scheme of TIMED) {
+      const solve = solverOf(scheme);
       // The first calls include compiling the code.
-      if (times.length === 0) for (let i = 0; i < 10; i++) SCHEMES[scheme](problems[0], design);
+      if (times.length === 0) for (let i = 0; i < 10; i++) solve(problems[0], design);
       for (const problem of problems) {
         await pause();
         const started = performance.now();
-        SCHEMES[scheme](problem, design);
+        solve(problem, design);
         seconds[scheme] += (performance.now() - started) / 1000 / problems.length;
       }
     }

@@ -1,6 +1,6 @@
 import type { BlockChannels } from '../channel/settings.js';
 import { UserCodeError } from '../channel/user-code-error.js';
-import { type Problem, unpackProblem } from '../design/problem.js';
+import { type AnyProblem, unpackProblem } from '../design/problem.js';
 import { InputError } from '../formats/input-error.js';
 import { unpackChannels } from '../link/detail.js';
 import type { LinkEvent } from '../link/events.js';
@@ -18,7 +18,7 @@ export interface Replay {
   /** As drawn. Under worst-case errors, each scheme's record has the channels that it met. */
   channels: BlockChannels | null;
   /** What the design in force rests on, as `hushlink design` reads it. Null before the first. */
-  problem: Problem | null;
+  problem: AnyProblem | null;
   schemes: Record<string, BlockRecord & { metrics?: Record<string, number> }>;
   /** If a script's function failed, in this block or earlier in its episode. */
   failure?: { block: number; message: string };

@@ -2,8 +2,8 @@
 import { describePaths } from '../channel/geometry.js';
 import { eachEavesdropper } from '../channel/settings.js';
 import type { ChannelTable } from '../channel/table.js';
-import { sizeLimitPassed } from '../kernels/limits.js';
-import { ANTENNA_LIMITS } from '../design/schemes/scheme.js';
+import { sizeLimitPassed } from '../design/sizes.js';
+import { schemeNamed } from '../design/schemes/list.js';
 import { nearest, quoted } from '../formats/wording.js';
 import { schemeName } from '../link/settings.js';
 import { LONGEST_EPISODE, planTiming } from '../link/timing.js';
@@ -52,7 +52,7 @@ function* sizes(
   const listed = given.eavesdroppers?.list?.length ?? 0;
   if (listed > count)
     yield at('eavesdroppers', `expected at most ${count} entries, as count says, got ${listed}`);
-  const passed = sizeLimitPassed(antennas, count);
+  const passed = sizeLimitPassed(antennas, new Array<number>(count).fill(1));
   if (passed) yield at('relay.antennas', passed);
   if (table && table.antennas !== antennas) {
     yield at(
@@ -73,13 +73,15 @@ function* schemes({ schemes, relay, ecsi }: PointSettings): Generator<Fault, voi
   for (const [i, scheme] of schemes.entries()) {
     if (names.indexOf(names[i]) < i)
       yield at(`schemes.${i}`, `expected each scheme once, got ${quoted(names[i])} again`);
-    const limit = typeof scheme === 'string' ? ANTENNA_LIMITS[scheme] : undefined;
-    if (limit && relay.antennas > limit) {
-      yield at(
-        `schemes.${i}`,
-        `expected at most ${limit} antennas (the limit of ${names[i]}), got ${relay.antennas}`,
-      );
-    }
+    const refusal =
+      typeof scheme === 'string' &&
+      schemeNamed(scheme).refuses?.({
+        protocol: 'amplify',
+        antennas: relay.antennas,
+        arrays: [],
+        roughOwnChannels: false,
+      });
+    if (refusal) yield at(`schemes.${i}`, refusal);
     if (scheme === 'perfect-csi' && ecsi.model === 'worst-case') {
       yield at(
         `schemes.${i}`,

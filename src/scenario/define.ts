@@ -1,7 +1,7 @@
 /** The type of a scenario as scripts write it. docs/scenarios.md explains each key. */
 import type { CustomChannelSettings } from '../channel/settings.js';
 import type { TableOptions } from '../channel/table.js';
-import type { SchemeName } from '../design/schemes/scheme.js';
+import type { SchemeName } from '../design/schemes/list.js';
 import type { Modulation } from '../kernels/modulation.js';
 import type { Combining, CustomScheme } from '../link/settings.js';
 import type { CustomMetric, StopRule } from './study.js';

@@ -3,7 +3,7 @@ import type * as z from 'zod';
 import type { CustomChannelSettings } from '../channel/settings.js';
 import { CHANNEL_NAMES, type ChannelName } from '../channel/table.js';
 import { MAX_ANTENNAS, MAX_EAVESDROPPERS } from '../kernels/limits.js';
-import { SCHEME_NAMES, type SchemeName } from '../design/schemes/scheme.js';
+import { SCHEME_NAMES, type SchemeName } from '../design/schemes/list.js';
 import { isRecord, looseKey } from '../formats/wording.js';
 import { BITS_PER_SYMBOL, type Modulation } from '../kernels/modulation.js';
 import { COMBININGS, type CustomScheme } from '../link/settings.js';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { createDesign } from '../../src/design/design.js';
-import { optimal } from '../../src/design/schemes/optimal.js';
-import { sinrCap, unpackProblem } from '../../src/design/problem.js';
-import { SCHEME_NAMES } from '../../src/design/schemes/scheme.js';
+import { solveOptimal as optimal } from '../../src/design/schemes/optimal.js';
+import { packProblem, sinrCap, unpackProblem } from '../../src/design/problem.js';
+import { SCHEME_NAMES } from '../../src/design/schemes/list.js';
 import { design } from '../../src/index.js';
 import { KeyedStream } from '../../src/math/random.js';
 import { expectRelative, referenceProblems } from '../support.js';
@@ -41,7 +41,9 @@ describe('optimal', () => {
       );
       expect(checker.relayPower).toBeLessThanOrEqual(problem.relayPowerMax * (1 + 1e-9));
       for (const each of problem.eavesdroppers)
-        expect(checker.holds(each, sinrCap(problem) * (1 + 1e-8)), problem.id).toBe(true);
+        expect(checker.holds(each, sinrCap(packProblem(problem)) * (1 + 1e-8)), problem.id).toBe(
+          true,
+        );
     }
   });
 
@@ -157,7 +159,10 @@ describe('optimal-mrc', () => {
       for (const each of problem.eavesdroppers) {
         const direct =
           (answer.sourcePower * (Math.hypot(...each.g1) + Math.sqrt(each.eps1)) ** 2) / each.noise;
-        expect(checker.holds(each, sinrCap(problem) * (1 + 1e-8) - direct), problem.id).toBe(true);
+        expect(
+          checker.holds(each, sinrCap(packProblem(problem)) * (1 + 1e-8) - direct),
+          problem.id,
+        ).toBe(true);
       }
     }
   });

@@ -2,7 +2,7 @@
 import { createProblem } from '../../src/design/problem.js';
 
 export function bindingProblem(random, antennas, count, relayNoise = 0.001) {
-  const problem = createProblem(antennas, count, {
+  const problem = createProblem(antennas, Array(count).fill(1), {
     sourcePowerMax: 1,
     relayPowerMax: 2,
     relayNoise,

@@ -1,11 +1,11 @@
 import { createDesign, expandDesign } from '../../src/design/design.js';
-import { createChannels } from '../../src/design/problem.js';
+import { createChannels } from '../../src/design/channels.js';
 import { KeyedStream } from '../../src/math/random.js';
 
 /** Rayleigh channels, and a design and weights with no structure at all. */
 export function randomTransmission({ n = 3, k = 2, beams = 1, jammers = 1, key = 0 } = {}) {
   const random = new KeyedStream('waveform', key);
-  const channels = createChannels(n, k);
+  const channels = createChannels(n, Array(k).fill(1));
   const design = Object.assign(createDesign(n), { sourcePower: 2.5, beams, jammers });
   const weights = new Float64Array(4 * k);
   const { h1, h2, g1, g2 } = channels;

@@ -1,5 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import type { Channels, PackedProblem } from '../../design/problem.js';
+import type { Channels } from '../../design/channels.js';
+import type { PackedProblem } from '../../design/problem.js';
 import { exponentialSumQuantile, gammaQuantile } from '../../math/quantiles.js';
 import type { KeyedStream } from '../../math/random.js';
 import type { Fading, FadingLink } from '../models/fading.js';

@@ -1,4 +1,5 @@
-import { type Channels, type PackedProblem } from '../../design/problem.js';
+import type { Channels } from '../../design/channels.js';
+import type { PackedProblem } from '../../design/problem.js';
 import { copyEntries, normSquared } from '../../math/complex.js';
 import { gammaQuantile } from '../../math/quantiles.js';
 import type { KeyedStream } from '../../math/random.js';

@@ -1,4 +1,5 @@
-import type { Channels, PackedProblem } from '../../design/problem.js';
+import type { Channels } from '../../design/channels.js';
+import type { PackedProblem } from '../../design/problem.js';
 import type { KeyedStream } from '../../math/random.js';
 
 /** What the relay knows of the eavesdroppers' channels. */

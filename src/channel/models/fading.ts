@@ -1,4 +1,4 @@
-import type { Channels } from '../../design/problem.js';
+import type { Channels } from '../../design/channels.js';
 import type { KeyedStream } from '../../math/random.js';
 import { blockCorrelation, GaussMarkov } from './gauss-markov.js';
 import { describePaths, type Path } from '../geometry.js';

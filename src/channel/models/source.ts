@@ -1,5 +1,5 @@
 import { LARGEST_NUMBER } from '../../kernels/limits.js';
-import type { Channels } from '../../design/problem.js';
+import type { Channels } from '../../design/channels.js';
 import type { KeyedStream } from '../../math/random.js';
 import type { CustomChannelSettings } from '../settings.js';
 import { type ChannelTable, readRow } from '../table.js';

@@ -1,3 +1,4 @@
+import type { Problem } from '../../design/problem.js';
 import { aligned, complexText } from '../../formats/wording.js';
 import type { Complex } from '../../math/complex.js';
 import { rounded } from '../../math/rounding.js';
@@ -85,7 +86,7 @@ function replayText({
         ? `from the estimate of block ${estimatedIn}`
         : '',
   ]);
-  const estimates = problem?.eavesdroppers.flatMap(({ g1, g2, eps1, eps2 }) => [
+  const estimates = (problem as Problem | null)?.eavesdroppers.flatMap(({ g1, g2, eps1, eps2 }) => [
     vector(`g1 (eps1 ${rounded(eps1)})`, [g1]),
     vector(`g2 (eps2 ${rounded(eps2)})`, g2),
   ]);

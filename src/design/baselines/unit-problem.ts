@@ -4,7 +4,7 @@ import { normSquared, unpack } from '../../math/complex.js';
 import { type FactoredDesign, silence } from '../design.js';
 import { factorize } from '../from-matrices.js';
 import { largestSourcePower, type PackedProblem, sinrCap } from '../problem.js';
-import type { Outcome } from '../schemes/scheme.js';
+import type { Outcome, Setting } from '../schemes/scheme.js';
 
 /** Divided by ‖ĝ2‖ + √eps2. */
 export interface UnitEavesdropper {
@@ -92,4 +92,12 @@ export function regionMultiplier(
 export function staySilent(design: FactoredDesign): Outcome {
   silence(design);
   return { status: 'feasible', sinrUpperBound: NaN };
+}
+
+const MOST_ANTENNAS = 8;
+
+/** For the schemes whose programs grow with the whole array. */
+export function tooManyAntennas(scheme: string, { antennas }: Setting): string | undefined {
+  if (antennas <= MOST_ANTENNAS) return undefined;
+  return `expected at most ${MOST_ANTENNAS} antennas (the limit of ${scheme}), got ${antennas}`;
 }

@@ -10,7 +10,7 @@ import { Expression } from '../../conic/expression.js';
 import { Program } from '../../conic/program.js';
 import { innerProduct, normSquared, pack, unpack } from '../../math/complex.js';
 import type { PackedProblem } from '../problem.js';
-import type { Scheme } from './scheme.js';
+import { defineScheme, type Solve } from './scheme.js';
 import { estimateOf, strongestBeam } from '../baselines/single-beam.js';
 import { Span } from '../../math/span.js';
 import { staySilent, toUnitProblem, type UnitProblem } from '../baselines/unit-problem.js';
@@ -175,7 +175,7 @@ function receiveVector({ h1 }: PackedProblem, share: number): Float64Array {
   return span.combine(Float64Array.of(Math.sqrt(share), 0, Math.sqrt(1 - share), 0));
 }
 
-export const beamformingOnly: Scheme = (problem, design) => {
+const solveBeamformingOnly: Solve = (problem, design) => {
   const unit = toUnitProblem(problem);
   if (!unit) return staySilent(design);
   const span = new Span().add(problem.h2);
@@ -190,3 +190,11 @@ export const beamformingOnly: Scheme = (problem, design) => {
     design,
   );
 };
+
+export const beamformingOnly = defineScheme({
+  name: 'beamforming-only',
+  summary: 'The best W of rank one, with Ψ = 0',
+  parameters: {},
+  guarantee: 'selection',
+  create: () => solveBeamformingOnly,
+});

@@ -8,11 +8,12 @@ import { Program } from '../../conic/program.js';
 import type { Complex } from '../../math/complex.js';
 import { copyDesign, createDesign, type FactoredDesign, silence } from '../design.js';
 import { scaleBack } from '../repair.js';
-import type { Scheme } from './scheme.js';
+import { defineScheme, type Solve } from './scheme.js';
 import {
   regionMatrix,
   regionMultiplier,
   staySilent,
+  tooManyAntennas,
   toUnitProblem,
   type UnitProblem,
 } from '../baselines/unit-problem.js';
@@ -160,7 +161,7 @@ function writeSignalPart(unit: UnitProblem, p: number, design: FactoredDesign): 
   );
 }
 
-export const bilevel: Scheme = (problem, design) => {
+const solveBilevel: Solve = (problem, design) => {
   const unit = toUnitProblem(problem);
   if (!unit) return staySilent(design);
   const { p, sinr } = searchSourcePower(unit);
@@ -183,3 +184,12 @@ export const bilevel: Scheme = (problem, design) => {
   const agrees = Math.abs(reached - sinr) < AGREEMENT * sinr;
   return { status: agrees ? 'feasible' : 'fallback', sinrUpperBound: NaN };
 };
+
+export const bilevel = defineScheme({
+  name: 'bilevel',
+  summary: "The paper's global method, for up to 8 antennas",
+  parameters: {},
+  guarantee: 'selection',
+  refuses: (setting) => tooManyAntennas('bilevel', setting),
+  create: () => solveBilevel,
+});

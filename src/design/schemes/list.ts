@@ -1,3 +1,4 @@
+import type { Values } from '../../keys/key.js';
 import { beamformingOnly } from './beamforming-only.js';
 import { bilevel } from './bilevel.js';
 import { nonRobust } from './non-robust.js';
@@ -5,16 +6,33 @@ import { nullspace } from './nullspace.js';
 import { optimalMrc } from './optimal-mrc.js';
 import { optimal } from './optimal.js';
 import { penalizedDc } from './penalized-dc.js';
-import type { Scheme, SchemeName } from './scheme.js';
+import { perfectCsi } from './perfect-csi.js';
+import type { Scheme, Solve } from './scheme.js';
 
-export const SCHEMES: Record<SchemeName, Scheme> = {
+export const SCHEMES = [
   optimal,
-  'non-robust': nonRobust,
-  // The link gives this one the true channels in place of the estimates.
-  'perfect-csi': nonRobust,
-  'optimal-mrc': optimalMrc,
+  nonRobust,
+  perfectCsi,
+  optimalMrc,
   bilevel,
-  'penalized-dc': penalizedDc,
+  penalizedDc,
   nullspace,
-  'beamforming-only': beamformingOnly,
-};
+  beamformingOnly,
+];
+
+export type SchemeName = (typeof SCHEMES)[number]['name'];
+export const SCHEME_NAMES = SCHEMES.map(({ name }) => name);
+
+export function schemeNamed(name: SchemeName): Scheme<SchemeName> {
+  return SCHEMES.find((scheme) => scheme.name === name)!;
+}
+
+/** Parameters that are left out take their defaults. */
+export function solverOf(name: SchemeName, given: Values = {}): Solve {
+  const scheme = schemeNamed(name);
+  const values = Object.entries(scheme.parameters).map(([key, declared]) => [
+    key,
+    given[key] ?? declared.default,
+  ]);
+  return scheme.create(Object.fromEntries(values) as Values);
+}

@@ -1,10 +1,10 @@
-import type { Scheme } from './scheme.js';
+import { defineScheme, type Solve } from './scheme.js';
 import { estimateOf, strongestBeam } from '../baselines/single-beam.js';
 import { Span } from '../../math/span.js';
 import { staySilent } from '../baselines/unit-problem.js';
 
 /** A beam along the part of h2 that no estimated eavesdropper hears. */
-export const nullspace: Scheme = (problem, design) => {
+const solveNullspace: Solve = (problem, design) => {
   if (problem.antennas <= problem.eavesdroppers)
     return { ...staySilent(design), status: 'not-applicable' };
   const heard = new Span();
@@ -15,3 +15,12 @@ export const nullspace: Scheme = (problem, design) => {
     ? strongestBeam(problem, transmit, receive, design)
     : staySilent(design);
 };
+
+export const nullspace = defineScheme({
+  name: 'nullspace',
+  summary: 'A beam along the part of h2 that no estimate hears, with Ψ = 0',
+  parameters: {},
+  guarantee: 'selection',
+  silence: { reason: 'having no more antennas than the eavesdroppers' },
+  create: () => solveNullspace,
+});

@@ -12,7 +12,7 @@ import {
   solveAtPower,
 } from '../solver/fixed-power.js';
 import { largestSourcePower, type PackedProblem, sinrCap } from '../problem.js';
-import type { Scheme } from './scheme.js';
+import { defineScheme, type Solve } from './scheme.js';
 
 /** The upper bound lies within this share of the SINR. */
 const GAP = 1e-3;
@@ -122,7 +122,7 @@ function branchAndBound(search: PowerSearch, highest: number): number {
   return upper;
 }
 
-export const optimalMrc: Scheme = (problem, design) => {
+const solveOptimalMrc: Solve = (problem, design) => {
   const search = new PowerSearch(problem, design);
   const highest = largestSourcePower(problem);
   const first = search.solve(search.leavesRoom(highest) ? highest : highest / 2, TRIAL_GAP);
@@ -135,3 +135,12 @@ export const optimalMrc: Scheme = (problem, design) => {
     sinrUpperBound: bound,
   };
 };
+
+export const optimalMrc = defineScheme({
+  name: 'optimal-mrc',
+  summary: 'The global optimum against eavesdroppers that add both slots',
+  parameters: {},
+  guarantee: 'mrc',
+  certified: true,
+  create: () => solveOptimalMrc,
+});

@@ -2,7 +2,7 @@ import { Certificate } from '../solver/certificate.js';
 import { isCertified, solveAtPower } from '../solver/fixed-power.js';
 import { MAX_EAVESDROPPERS } from '../../kernels/limits.js';
 import { largestSourcePower, sinrCap } from '../problem.js';
-import type { Scheme } from './scheme.js';
+import { defineScheme, type Solve } from './scheme.js';
 
 /** The upper bound lies within this share of the SINR. */
 const GAP = 1e-6;
@@ -11,7 +11,7 @@ const certificate = new Certificate();
 const caps = new Float64Array(MAX_EAVESDROPPERS);
 
 /** The global optimum against eavesdroppers that select their better slot. It uses the power p̄. */
-export const optimal: Scheme = (problem, design) => {
+export const solveOptimal: Solve = (problem, design) => {
   const cap = sinrCap(problem);
   for (let k = 0; k < problem.eavesdroppers; k++) caps[k] = cap;
   const sourcePower = largestSourcePower(problem);
@@ -22,3 +22,12 @@ export const optimal: Scheme = (problem, design) => {
     sinrUpperBound: result.bound,
   };
 };
+
+export const optimal = defineScheme({
+  name: 'optimal',
+  summary: 'The global optimum against eavesdroppers that select their better slot',
+  parameters: {},
+  guarantee: 'selection',
+  certified: true,
+  create: () => solveOptimal,
+});

@@ -5,11 +5,12 @@ import { Program } from '../../conic/program.js';
 import { createDesign, type FactoredDesign } from '../design.js';
 import type { PackedProblem } from '../problem.js';
 import { scaleBack } from '../repair.js';
-import type { Scheme } from './scheme.js';
+import { defineScheme, type Solve } from './scheme.js';
 import {
   regionMatrix,
   regionMultiplier,
   staySilent,
+  tooManyAntennas,
   toUnitProblem,
   type UnitProblem,
 } from '../baselines/unit-problem.js';
@@ -87,7 +88,7 @@ function iterate(unit: UnitProblem): {
   return { solution, write };
 }
 
-export const penalizedDc: Scheme = (problem, design) => {
+const solve: Solve = (problem, design) => {
   const unit = toUnitProblem(problem);
   if (!unit) return staySilent(design);
   const { solution, write } = iterate(unit);
@@ -109,3 +110,12 @@ export function tracePenalizedDc(
     return { sinr: inspect(problem, design).sinr(), infeasibility: step.infeasibility };
   });
 }
+
+export const penalizedDc = defineScheme({
+  name: 'penalized-dc',
+  summary: "The paper's local method, for up to 8 antennas",
+  parameters: {},
+  guarantee: 'selection',
+  refuses: (setting) => tooManyAntennas('penalized-dc', setting),
+  create: () => solve,
+});

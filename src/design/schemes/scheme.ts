@@ -1,23 +1,7 @@
+import type { Filled, Keys } from '../../keys/key.js';
 import type { FactoredDesign } from '../design.js';
-import type { PackedProblem } from '../problem.js';
-
-export const SCHEME_NAMES = [
-  'optimal',
-  'non-robust',
-  'perfect-csi',
-  'optimal-mrc',
-  'bilevel',
-  'penalized-dc',
-  'nullspace',
-  'beamforming-only',
-] as const;
-export type SchemeName = (typeof SCHEME_NAMES)[number];
-
-/** Schemes whose programs grow with the whole array refuse more antennas than this. */
-export const ANTENNA_LIMITS: Partial<Record<SchemeName, number>> = {
-  bilevel: 8,
-  'penalized-dc': 8,
-};
+import type { Combining, PackedProblem } from '../problem.js';
+import type { ProtocolName } from '../protocols/list.js';
 
 /**
  * - `optimal`: verified, and certified by its upper bound.
@@ -35,4 +19,46 @@ export interface Outcome {
 }
 
 /** Overwrites `design` with a verified answer, which depends on `problem` alone. */
-export type Scheme = (problem: PackedProblem, design: FactoredDesign) => Outcome;
+export type Solve = (problem: PackedProblem, design: FactoredDesign) => Outcome;
+
+/** What a scheme may be asked to work with. */
+export interface Setting {
+  protocol: ProtocolName;
+  antennas: number;
+  /** The number of antennas of each eavesdropper. */
+  arrays: readonly number[];
+  /** The relay knows h1 and h2 only roughly, and designs for a stronger h1 than it estimates. */
+  roughOwnChannels: boolean;
+}
+
+/**
+ * The promise that a scheme makes about the cap. A way of combining: it holds against that, in
+ * every region. `estimates`: it holds if the estimates are exact. `risk`: it is passed with a
+ * stated chance at most. `none`: the scheme does not aim at it.
+ */
+export type Guarantee = Combining | 'estimates' | 'risk' | 'none';
+
+export interface Scheme<Name extends string = string, Parameters extends Keys = Keys> {
+  name: Name;
+  summary: string;
+  parameters: Parameters;
+  guarantee: Guarantee;
+  /** Its answers come with a certificate, as `optimal`, and not as `feasible`. */
+  certified?: boolean;
+  /** What the link gives it in place of the regions: the true channels, or the law of the errors. */
+  sees?: 'truth' | 'law';
+  /**
+   * Why it stays silent in a block that is `not-applicable`, to follow "It was silent, ". With
+   * `outage`, such blocks are results even if there are no others.
+   */
+  silence?: { reason: string; outage?: boolean };
+  /** What it needs that this setting lacks, as "expected …, got …". */
+  refuses?(setting: Setting): string | undefined;
+  create(parameters: Filled<Parameters>): Solve;
+}
+
+export function defineScheme<const Name extends string, Parameters extends Keys>(
+  scheme: Scheme<Name, Parameters>,
+): Scheme<Name, Parameters> {
+  return scheme;
+}

@@ -1,6 +1,6 @@
 import type { FactoredDesign } from '../../design/design.js';
 import { MAX_ANTENNAS, MAX_EAVESDROPPERS } from '../../kernels/limits.js';
-import type { Channels } from '../../design/problem.js';
+import type { Channels } from '../../design/channels.js';
 import { BITS_PER_SYMBOL, type Modulation } from '../../kernels/modulation.js';
 import { SUMS_PER_STREAM, WaveformKernel } from '../../kernels/waveform-kernel.js';
 import { estimateSinr } from './receiver.js';

@@ -1,4 +1,5 @@
-import { halfDuplexRate, sinrCap } from '../../design/problem.js';
+import { amplify } from '../../design/protocols/amplify.js';
+import { rateOf, sinrFor } from '../../design/protocols/protocol.js';
 import { rounded } from '../../math/rounding.js';
 import { type Histogram, upperEdge } from '../../measure/histogram.js';
 import type { Summary } from '../../run/summary.js';
@@ -62,7 +63,7 @@ export function leakageCdf(summary: Summary): Chart {
   const { panels, remark } = choosePanels(summary);
   const rows = curves(panels, ({ histograms }) => {
     const points = cumulative(histograms.leakage).map(({ edge, below }) => ({
-      x: rounded(halfDuplexRate(edge)),
+      x: rounded(rateOf(amplify, edge)),
       y: below,
     }));
     return thinned(points as ChartRow[], 0.02);
@@ -81,7 +82,7 @@ function leakageTail(summary: Summary): Chart {
   const { panels, remark } = choosePanels(summary);
   const rows = curves(panels, ({ histograms, metrics }, { point }) => {
     const points = cumulative(histograms.leakage).map(({ edge, above }) => ({
-      x: rounded(halfDuplexRate(edge)),
+      x: rounded(rateOf(amplify, edge)),
       y: above,
     }));
     const from = Math.max(0, points.findIndex(({ y }) => y < 0.9) - 1);
@@ -122,7 +123,7 @@ function sinrCdf(summary: Summary): Chart {
     rows,
     rules: panels.map(({ panel, point }) => ({
       panel,
-      x: decibels(sinrCap({ kappa: 1, rate: point.rate })),
+      x: decibels(sinrFor(amplify, point.rate)),
       label: 'rate reached',
       high: panels[0].results[0][1].metrics.connectionOutage!.value < 0.5,
     })),

@@ -2,7 +2,7 @@
 import { type Answer, answerProblem, type Judgement, judgeDesign } from '../../design/answer.js';
 import type { Design } from '../../design/design.js';
 import type { Problem } from '../../design/problem.js';
-import { ANTENNA_LIMITS, SCHEME_NAMES, type SchemeName } from '../../design/schemes/scheme.js';
+import { SCHEME_NAMES, type SchemeName, schemeNamed } from '../../design/schemes/list.js';
 import { InputError } from '../../formats/input-error.js';
 import { described, looseKey, nearest } from '../../formats/wording.js';
 import { checkDesign, checkProblem } from './problem-input.js';
@@ -24,12 +24,13 @@ export function design(
 ): Answer {
   const name = checkScheme(typeof scheme === 'object' ? (scheme?.scheme ?? 'optimal') : scheme);
   const checked = checkProblem(problem);
-  const limit = ANTENNA_LIMITS[name] ?? Infinity;
-  if (checked.h1.length > limit) {
-    throw new InputError(
-      `expected at most ${limit} antennas (the limit of ${name}), got ${checked.h1.length}`,
-    );
-  }
+  const refusal = schemeNamed(name).refuses?.({
+    protocol: 'amplify',
+    antennas: checked.h2.length,
+    arrays: checked.eavesdroppers.map(() => 1),
+    roughOwnChannels: false,
+  });
+  if (refusal) throw new InputError(refusal);
   return answerProblem(checked, name);
 }
 

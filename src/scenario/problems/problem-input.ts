@@ -1,6 +1,7 @@
 /** Problems and designs as users give them, checked without a schema library, since millions may come. */
 import type { Design } from '../../design/design.js';
-import { LARGEST_NUMBER as LARGEST, sizeLimitPassed } from '../../kernels/limits.js';
+import { LARGEST_NUMBER as LARGEST } from '../../kernels/limits.js';
+import { sizeLimitPassed } from '../../design/sizes.js';
 import type { EavesdropperEstimate, Problem } from '../../design/problem.js';
 import type { Path } from '../../formats/document.js';
 import { InputError } from '../../formats/input-error.js';
@@ -47,7 +48,7 @@ class ValueReader {
     // MATLAB's jsonencode writes a list of one struct as the struct.
     const list = isRecord(listed) ? [listed] : listed;
     if (!Array.isArray(list)) this.refuse(['eavesdroppers'], 'a list', listed);
-    const passed = sizeLimitPassed(h1.length, Array.isArray(list) ? list.length : 0);
+    const passed = sizeLimitPassed(h1.length, Array.isArray(list) ? list.map(() => 1) : []);
     if (passed) this.faults.push({ path: [], message: passed });
     const number = (key: string, kind: Kind, least: number, most = LARGEST): number =>
       this.number(this.get(entries, key), [key], kind, least, most);

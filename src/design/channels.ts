@@ -1,0 +1,55 @@
+/** One block's channels in packed form. */
+import { type Complex, unpack, unpackRows } from '../math/complex.js';
+
+/** Each antenna of an eavesdropper is one row. The arrays may be longer than `eavesdroppers` needs. */
+export interface Channels {
+  antennas: number;
+  eavesdroppers: number;
+  /** Eavesdropper k has the rows from firstRow[k] up to firstRow[k + 1]. */
+  firstRow: Int32Array;
+  h1: Float64Array;
+  h2: Float64Array;
+  /** One entry per row. */
+  g1: Float64Array;
+  /** `antennas` entries per row. */
+  g2: Float64Array;
+}
+
+/** @param arrays The number of antennas of each eavesdropper. */
+export function createChannels(antennas: number, arrays: readonly number[]): Channels {
+  const firstRow = new Int32Array(arrays.length + 1);
+  arrays.forEach((size, k) => (firstRow[k + 1] = firstRow[k] + size));
+  const rows = firstRow[arrays.length];
+  return {
+    antennas,
+    eavesdroppers: arrays.length,
+    firstRow,
+    h1: new Float64Array(2 * antennas),
+    h2: new Float64Array(2 * antennas),
+    g1: new Float64Array(2 * rows),
+    g2: new Float64Array(2 * antennas * rows),
+  };
+}
+
+/** The antennas of eavesdropper k. */
+export function rowsOf({ firstRow }: Channels, k: number): number {
+  return firstRow[k + 1] - firstRow[k];
+}
+
+/** The antennas of all eavesdroppers. */
+export function allRows({ firstRow, eavesdroppers }: Channels): number {
+  return firstRow[eavesdroppers];
+}
+
+/** Eavesdropper k's g1 as users see it: a number, or a list if it has an array. */
+export function unpackG1(channels: Channels, k: number): Complex | Complex[] {
+  const entries = unpack(channels.g1, channels.firstRow[k], rowsOf(channels, k));
+  return entries.length === 1 ? entries[0] : entries;
+}
+
+/** Its g2: a row, or a list of rows if it has an array. */
+export function unpackG2(channels: Channels, k: number): Complex[] | Complex[][] {
+  const { antennas: n, firstRow, g2 } = channels;
+  const rows = unpackRows(g2.subarray(2 * n * firstRow[k]), rowsOf(channels, k), n);
+  return rows.length === 1 ? rows[0] : rows;
+}

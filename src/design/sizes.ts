@@ -1,0 +1,31 @@
+import {
+  MAX_ANTENNAS,
+  MAX_ARRAY,
+  MAX_EAVESDROPPERS,
+  MAX_REDUCED_DIMENSION,
+} from '../kernels/limits.js';
+
+/**
+ * The limit that a problem of this size passes, in words, or undefined if it passes none.
+ * @param arrays The number of antennas of each eavesdropper.
+ */
+export function sizeLimitPassed(antennas: number, arrays: readonly number[]): string | undefined {
+  const eavesdroppers = arrays.length;
+  if (antennas > MAX_ANTENNAS) {
+    return `expected at most ${MAX_ANTENNAS} antennas (the limit), got ${antennas}`;
+  }
+  if (eavesdroppers > MAX_EAVESDROPPERS) {
+    return `expected at most ${MAX_EAVESDROPPERS} eavesdroppers (the limit), got ${eavesdroppers}`;
+  }
+  const oversized = arrays.find((size) => size > MAX_ARRAY);
+  if (oversized) {
+    return `expected at most ${MAX_ARRAY} antennas at an eavesdropper (the limit), got ${oversized}`;
+  }
+  const rows = arrays.reduce((sum, size) => sum + size, 0);
+  const dimension = Math.min(antennas, rows + 1);
+  if (dimension > MAX_REDUCED_DIMENSION) {
+    const others = rows > eavesdroppers ? "the eavesdroppers' antennas" : 'eavesdroppers';
+    return `expected min(antennas, ${others} + 1) of at most ${MAX_REDUCED_DIMENSION} (the limit), got ${dimension}`;
+  }
+  return undefined;
+}
