@@ -1,5 +1,5 @@
 import { Certificate } from '../solver/certificate.js';
-import { isCertified, solveAtPower } from '../solver/fixed-power.js';
+import { isCertified, solveAtPower, type Task } from '../solver/fixed-power.js';
 import { MAX_EAVESDROPPERS } from '../../kernels/limits.js';
 import { largestSourcePower, sinrCap } from '../problem.js';
 import { defineScheme, type Solve } from './scheme.js';
@@ -15,7 +15,7 @@ export const solveOptimal: Solve = (problem, design) => {
   const cap = sinrCap(problem);
   for (let k = 0; k < problem.eavesdroppers; k++) caps[k] = cap;
   const sourcePower = largestSourcePower(problem);
-  const task = { problem, sourcePower, caps, addsSlots: false, tolerance: GAP };
+  const task: Task = { problem, sourcePower, caps, combining: 'selection', cap, tolerance: GAP };
   const result = solveAtPower(task, design, certificate);
   return {
     status: isCertified(result, GAP) ? 'optimal' : 'fallback',

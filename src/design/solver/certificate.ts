@@ -54,6 +54,9 @@ export class Certificate {
   private eavesdroppers: number[] = [];
   private lambda = 0;
   private omega = Infinity;
+  /** Σ σ_k² z_k */
+  private price = 0;
+  private destinationNoise = 0;
   /** The lower triangle of each G_k. */
   private moments = new Float64Array(0);
   /** Per eavesdropper: see `alignment`. */
@@ -78,6 +81,9 @@ export class Certificate {
     for (let slot = 0; slot < held.length; slot++) {
       price += program.noise[held[slot]] * this.readMoment(program, slot);
     }
+
+    this.price = price;
+    this.destinationNoise = program.destinationNoise;
 
     // λ comes out a little short when the multipliers are not quite feasible. Keep the best mend.
     const first = program.kernel.exports.lambda.value;
@@ -104,6 +110,17 @@ export class Certificate {
       least = Math.max(least, threat[this.eavesdroppers[slot]] * this.alignments[slot]);
     }
     return Math.min(1 / (floor + least), this.dualBound(floor, threat));
+  }
+
+  /** No design reaches this SINR on a smaller share of the budget. Infinity if none does on any. */
+  leastBudget(floor: number, threat: Float64Array, sinr: number): number {
+    const t = 1 / sinr - floor;
+    const aligned = this.alignments.map((each, slot) => each * threat[this.eavesdroppers[slot]]);
+    if (!(t > 0) || t < Math.max(...aligned)) return Infinity;
+    const matched = ((1 + floor) * this.destinationNoise) / t;
+    const omega = this.least(this.lambda * (1 + floor), threat) / t;
+    if (!(omega > -this.least(this.lambda, undefined))) return matched;
+    return Math.max(matched, (this.destinationNoise * omega - this.price) / this.lambda);
   }
 
   private dualBound(floor: number, threat: Float64Array): number {

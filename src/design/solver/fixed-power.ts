@@ -1,7 +1,7 @@
 /** The best design for a given source power and given caps on slot 2. */
 import type { Certificate } from './certificate.js';
 import { copyDesign, createDesign, type FactoredDesign, silence } from '../design.js';
-import type { PackedProblem } from '../problem.js';
+import type { Combining, PackedProblem } from '../problem.js';
 import { ReducedProgram } from './reduced.js';
 import { scaleBack } from '../repair.js';
 import { inspect } from '../verifier/verifier.js';
@@ -9,16 +9,23 @@ import { inspect } from '../verifier/verifier.js';
 export interface Task {
   problem: PackedProblem;
   sourcePower: number;
-  /** Each eavesdropper's cap on its SINR in slot 2. */
+  /** Each eavesdropper's cap on its SINR in slot 2. Under `colluding` all are the pool's cap. */
   caps: Float64Array;
-  /** Whether the verifier holds the sum of both slots against the problem's cap. */
-  addsSlots: boolean;
+  combining?: Combining;
+  /** The cap on both slots, which the verifier holds the design to. */
+  cap?: number;
+  /** Superseded by `combining`. */
+  addsSlots?: boolean;
   /** The bound may exceed the SINR by this share. */
   tolerance: number;
+  /** False skips the verifier, for the trials of a search. */
+  verified?: boolean;
+  /** Starts from the last solve, which must belong to the same search in the same block. */
+  warm?: boolean;
 }
 
 export interface Attainment {
-  /** Of the verified design. */
+  /** In slot 2, whatever the first hop allows. */
   sinr: number;
   bound: number;
   /** False after a closed form, which leaves the certificate untouched. */
@@ -44,7 +51,7 @@ export function solveAtPower(
   design: FactoredDesign,
   certificate: Certificate,
 ): Attainment {
-  const { problem, addsSlots } = task;
+  const { problem } = task;
   const program = reducedProgram();
   if (!program.load(problem, task.sourcePower, task.caps)) {
     silence(design);
@@ -54,13 +61,19 @@ export function solveAtPower(
   const result = { sinr: 0, bound: program.matchedSinr, hasCertificate: false };
   if (program.matchedBeamIsSafe) {
     program.writeMatchedBeam(design);
-    result.sinr = scaleBack(problem, design, addsSlots);
+    result.sinr = settle(task, design, program.matchedSinr);
   } else {
     chooseFirstThreats(program);
     solveProgram(program, task, design, certificate, result);
   }
   result.bound = roundedUpBound(result.bound, result.sinr);
   return result;
+}
+
+/** Has the verifier scale the design back to the limits, and returns its SINR. */
+function settle(task: Task, design: FactoredDesign, expected: number): number {
+  if (task.verified === false && expected > 0) return expected;
+  return scaleBack(task.problem, design, task.addsSlots ?? task.combining !== 'selection');
 }
 
 /** A bound and an SINR that meets it come from different formulas, and may cross by rounding. */
@@ -134,11 +147,11 @@ function solveProgram(
   certificate: Certificate,
   result: Attainment,
 ): void {
-  const { problem, addsSlots, tolerance } = task;
+  const { problem, tolerance } = task;
   const trial = trialDesign(problem.antennas);
   const offer = (negligible: number, backOff: number): boolean => {
     program.writeIterate(negligible, backOff, trial);
-    const sinr = scaleBack(problem, trial, addsSlots);
+    const sinr = settle(task, trial, 0);
     if (sinr > result.sinr) {
       result.sinr = sinr;
       copyDesign(trial, design);

@@ -44,7 +44,7 @@ export class ReducedProgram {
     const h2Gain = normSquared(h2, 0, n);
     this.h1Norm = Math.sqrt(h1Gain);
     this.h2Norm = Math.sqrt(h2Gain);
-    this.floor = problem.relayNoise / (sourcePower * h1Gain);
+    this.floor = problem.protocol.amplifies ? problem.relayNoise / (sourcePower * h1Gain) : 0;
     this.eta = 1 + this.floor;
     this.destinationNoise = problem.destinationNoise / (relayPowerMax * h2Gain);
     this.threats.length = 0;
@@ -136,12 +136,13 @@ export class ReducedProgram {
   /** W = b h1ᴴ / (√p ‖h1‖²), so that the relay sends the symbol along b. */
   private writeBeam(b: Float64Array, at: number, factor: number, design: FactoredDesign): void {
     const { antennas: n, h1 } = this.problem;
-    const gain = factor / (Math.sqrt(this.sourcePower) * this.h1Norm);
+    const { amplifies } = this.problem.protocol;
+    const gain = amplifies ? factor / (Math.sqrt(this.sourcePower) * this.h1Norm) : factor;
     design.sourcePower = this.sourcePower;
     design.beams = 1;
     for (let i = 0; i < 2 * n; i++) {
       design.transmit[i] = gain * b[at + i];
-      design.receive[i] = h1[i] / this.h1Norm;
+      design.receive[i] = amplifies ? h1[i] / this.h1Norm : 0;
     }
   }
 }
