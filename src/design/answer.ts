@@ -1,8 +1,9 @@
 /** Designs and verdicts as users get them. */
 import type { Complex } from '../math/complex.js';
-import { createDesign, type Design, expandDesign } from './design.js';
+import type { Values } from '../keys/key.js';
+import { type AnyDesign, createDesign, type Design, unpackDesign } from './design.js';
 import { factorize } from './from-matrices.js';
-import { packProblem, type Problem } from './problem.js';
+import { type AnyProblem, type Combining, packProblem, type Problem } from './problem.js';
 import { type Protocol, rateOf } from './protocols/protocol.js';
 import { type SchemeName, solverOf } from './schemes/list.js';
 import type { Status } from './schemes/scheme.js';
@@ -53,16 +54,46 @@ function leakages(
   };
 }
 
-export function answerProblem(problem: Problem, scheme: SchemeName): Answer {
+/** The answer to a problem of any protocol: under `decode` and `direct` it has `beam` in place of `W`. */
+export type AnyAnswer = Omit<Answer, keyof Design> & AnyDesign;
+
+/** With an array, an eavesdropper's g1 is a list and its g2 a list of rows. `direct` has no g1. */
+export interface AnyChannels {
+  g1?: Complex | Complex[];
+  g2: Complex[] | Complex[][];
+}
+
+export interface AnyJudgement extends Omit<Judgement, 'worstCaseChannels'> {
+  worstCaseChannels: AnyChannels[];
+}
+
+export interface JudgeOptions {
+  /** The share by which a budget, or the cap on SINR, may be passed. */
+  tolerance?: number;
+  /** What the cap must hold against. Default: selection. */
+  combining?: Combining;
+}
+
+export function answerProblem(problem: Problem, scheme: SchemeName, parameters?: Values): Answer;
+export function answerProblem(
+  problem: AnyProblem,
+  scheme: SchemeName,
+  parameters?: Values,
+): AnyAnswer;
+export function answerProblem(
+  problem: AnyProblem,
+  scheme: SchemeName,
+  parameters?: Values,
+): AnyAnswer {
   const packed = packProblem(problem);
   const design = createDesign(packed.antennas);
-  const { status, sinrUpperBound } = solverOf(scheme)(packed, design);
+  const { status, sinrUpperBound } = solverOf(scheme, parameters)(packed, design);
   const { sinr, relayPower, worst } = verify(packed, design);
   const bound = Number.isFinite(sinrUpperBound) ? sinrUpperBound : null;
   return {
     scheme,
     status,
-    ...expandDesign(design),
+    ...unpackDesign(design, packed.protocol),
     sinr,
     sinrUpperBound: bound,
     relayPower,
@@ -70,18 +101,39 @@ export function answerProblem(problem: Problem, scheme: SchemeName): Answer {
   };
 }
 
-export function judgeDesign(problem: Problem, design: Design, tolerance?: number): Judgement {
+export function judgeDesign(
+  problem: Problem,
+  design: Design,
+  options?: JudgeOptions | number,
+): Judgement;
+export function judgeDesign(
+  problem: AnyProblem,
+  design: AnyDesign,
+  options?: JudgeOptions,
+): AnyJudgement;
+export function judgeDesign(
+  problem: AnyProblem,
+  design: AnyDesign,
+  options: JudgeOptions | number = {},
+): AnyJudgement {
+  const { tolerance, combining }: JudgeOptions =
+    typeof options === 'number' ? { tolerance: options } : options;
   const packed = packProblem(problem);
   const factored = createDesign(packed.antennas);
   const { sinrUpperBound } = solverOf('optimal')(packed, factored);
   const optimalSinr = inspect(packed, factored).sinr();
-  factorize(design, factored, problem.relayPowerMax);
-  const { sinr, relayPower, withinPower, withinCap, worst } = verify(packed, factored, tolerance);
+  factorize(design, factored, problem.relayPowerMax, tolerance);
+  const { sinr, relayPower, withinPower, withinCap, worst } = verify(
+    packed,
+    factored,
+    tolerance,
+    combining,
+  );
   return {
     status: withinPower && withinCap ? 'feasible' : 'infeasible',
     withinPower,
     withinCap,
-    sourcePower: design.sourcePower,
+    sourcePower: factored.sourcePower,
     relayPower,
     sinr,
     leakageCap: problem.kappa * problem.rate,

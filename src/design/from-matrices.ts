@@ -9,10 +9,23 @@ const ROUNDING = 4 * Number.EPSILON;
 const product = new Float64Array(2);
 
 function packSquare(name: string, rows: Complex[][], n: number): Float64Array {
-  if (rows.length !== n || rows.some((row) => row.length !== n)) {
+  const isRow = (row: unknown): boolean => Array.isArray(row) && row.length === n;
+  if (!isRow(rows) || !rows.every(isRow)) {
     throw new RangeError(`expected ${name} to have ${n} rows of ${n} entries`);
   }
-  const packed = pack(rows.flat());
+  return packFinite(name, rows.flat());
+}
+
+function packBeam(beam: Complex[], n: number): Float64Array {
+  if (!Array.isArray(beam) || beam.length !== n) {
+    throw new RangeError(`expected beam to have ${n} entries`);
+  }
+  return packFinite('beam', beam);
+}
+
+function packFinite(name: string, entries: Complex[]): Float64Array {
+  const isPair = (entry: unknown): boolean => Array.isArray(entry) && entry.length === 2;
+  const packed = entries.every(isPair) ? pack(entries) : Float64Array.of(NaN);
   if (!packed.every(Number.isFinite)) {
     throw new RangeError(`expected every entry of ${name} to be a finite [re, im] pair`);
   }
@@ -77,10 +90,15 @@ function largestEntry(matrix: Float64Array): number {
   return matrix.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 }
 
-function factorizeCovariance(psi: Float64Array, powerScale: number, out: FactoredDesign): void {
+function factorizeCovariance(
+  psi: Float64Array,
+  powerScale: number,
+  tolerance: number,
+  out: FactoredDesign,
+): void {
   const { antennas: n, jam } = out;
   const size = largestEntry(psi);
-  const allowed = PSI_TOLERANCE * Math.max(size, powerScale);
+  const allowed = Math.max(PSI_TOLERANCE, tolerance) * Math.max(size, powerScale);
   takeColumns(psi, n, allowed);
   const rest = psi.slice();
   out.jammers = peel(rest, n, ROUNDING * size, jam);
@@ -108,15 +126,21 @@ function factorizeCovariance(psi: Float64Array, powerScale: number, out: Factore
  * Writes a design of any rank as factors. Slightly negative eigenvalues of Ψ, as solvers leave
  * them, become 0: down to −1e-6 times the larger of Ψ's largest entry and `powerScale`. Pass the
  * relay's budget there, so that a Ψ that is nothing but a solver's rounding is accepted too.
+ * A `tolerance` above 1e-6 takes the place of that share.
  * Throws a RangeError for anything worse, for a wrong shape and for entries that are not finite.
  */
-export function factorize(design: AnyDesign, out: FactoredDesign, powerScale = 0): void {
+export function factorize(
+  design: AnyDesign,
+  out: FactoredDesign,
+  powerScale = 0,
+  tolerance = 0,
+): void {
   out.sourcePower = design.sourcePower ?? 0;
   if ('beam' in design) {
+    out.transmit.set(packBeam(design.beam, out.antennas));
     out.beams = 1;
-    out.transmit.set(pack(design.beam));
   } else {
     factorizeRelayMatrix(packSquare('W', design.W, out.antennas), out);
   }
-  factorizeCovariance(packSquare('Psi', design.Psi, out.antennas), powerScale, out);
+  factorizeCovariance(packSquare('Psi', design.Psi, out.antennas), powerScale, tolerance, out);
 }

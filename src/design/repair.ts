@@ -1,17 +1,27 @@
 import { type FactoredDesign, scaleForwarding, scaleJamming, silence } from './design.js';
-import { largestSourcePower, type PackedProblem, sinrCap } from './problem.js';
-import { inspect, type Inspection } from './verifier/verifier.js';
+import { type Combining, type PackedProblem, sinrCap } from './problem.js';
+import { sourcePowerLimit } from './first-slot.js';
+import { Inspection } from './verifier/inspection.js';
+import { allRows } from './channels.js';
 
 /** Repairs aim this far inside a limit, so that rounding does not leave them outside it. */
 const MARGIN = 1e-12;
+/** The same where the worst case is that of an array, whose bound is less precise. */
+const ARRAY_MARGIN = 1e-10;
 const MAX_STEPS = 60;
 
-/** The largest ratio of an eavesdropper's worst SINR in slot 2 to what it may have, at least 1. */
-function excess(problem: PackedProblem, inspection: Inspection, addsSlots: boolean): number {
-  const cap = sinrCap(problem);
+const inspection = new Inspection();
+
+/** The largest ratio of a worst SINR in slot 2 to what the cap leaves for it, at least 1. */
+function excess(problem: PackedProblem, combining: Combining, cap: number): number {
+  if (combining === 'colluding') {
+    const allowed = Math.max(0, cap - inspection.sinrDirectPooled());
+    const sinr = inspection.sinrRelayedPooled(allowed);
+    return sinr <= allowed ? 1 : sinr / allowed;
+  }
   let most = 1;
   for (let k = 0; k < problem.eavesdroppers; k++) {
-    const allowed = addsSlots ? Math.max(0, cap - inspection.sinrDirect(k)) : cap;
+    const allowed = combining === 'mrc' ? Math.max(0, cap - inspection.sinrDirect(k)) : cap;
     const sinr = inspection.sinrRelayed(k, allowed);
     if (!(sinr <= allowed)) most = Math.max(most, sinr / allowed);
   }
@@ -19,40 +29,43 @@ function excess(problem: PackedProblem, inspection: Inspection, addsSlots: boole
 }
 
 /**
- * Makes a design feasible: lowers the source power to what slot 1 allows, scales W and Ψ down to
- * the relay's budget, then W alone down to the cap. A feasible design is left as it is, and one
- * that no scaling mends is silenced. With `addsSlots`, the cap is on the sum of both slots' SINRs.
- * Returns the SINR at the destination.
+ * Makes a design feasible: lowers the source power to what slot 1 allows, scales W (or the beam)
+ * and Ψ down to the relay's budget, then W alone down to the cap. A feasible design is left as it
+ * is, and one that no scaling mends is silenced. Returns the destination's SINR in the last slot.
  */
 export function scaleBack(
   problem: PackedProblem,
   design: FactoredDesign,
-  addsSlots = false,
+  given: Combining | boolean = 'selection',
+  cap = sinrCap(problem),
 ): number {
+  const combining = given === true ? 'mrc' : given || 'selection';
   const { relayPowerMax } = problem;
-  design.sourcePower = Math.min(Math.max(design.sourcePower, 0), largestSourcePower(problem));
-  let inspection = inspect(problem, design);
-  const { relayPower } = inspection;
+  const limit = sourcePowerLimit(problem, combining, cap);
+  design.sourcePower = Math.min(Math.max(design.sourcePower, 0), limit);
+  const { relayPower } = inspection.load(problem, design);
   if (relayPower > relayPowerMax) {
     const share = (relayPowerMax / relayPower) * (1 - MARGIN);
     scaleForwarding(design, share);
     scaleJamming(design, share);
-    inspection = inspect(problem, design);
+    inspection.load(problem, design);
   }
 
+  const hasArrays = combining === 'colluding' || allRows(problem) > problem.eavesdroppers;
+  const margin = hasArrays ? ARRAY_MARGIN : MARGIN;
   // With W scaled by 1/√u, 1/excess is concave and rising in u, so secants never overshoot.
   let u = 1;
   let lastU = 0;
   let lastRoom = 0;
   for (let step = 0; step < MAX_STEPS && Number.isFinite(relayPower); step++) {
-    const room = 1 / excess(problem, inspection, addsSlots);
-    if (room === 1) return inspection.sinr();
+    const room = 1 / excess(problem, combining, cap);
+    if (room === 1) return inspection.sinrLastSlot();
     if (!(room > 0)) break;
     const slope = (room - lastRoom) / (u - lastU);
-    const next = slope > 0 ? u + (1 + MARGIN - room) / slope : u + 4 * (u - lastU);
+    const next = slope > 0 ? u + (1 + margin - room) / slope : u + 4 * (u - lastU);
     scaleForwarding(design, u / next);
     [lastU, lastRoom, u] = [u, room, next];
-    inspection = inspect(problem, design);
+    inspection.load(problem, design);
   }
   silence(design);
   return 0;

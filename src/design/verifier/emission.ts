@@ -3,12 +3,14 @@ import type { FactoredDesign } from '../design.js';
 import type { PackedProblem } from '../problem.js';
 import { addRow, orthogonalizeRows, setRow } from './rows.js';
 
+/** A part of the signal outside the axes is rounding if it has less than this share of its power. */
+const ROUNDING = 1e-30;
 const product = new Float64Array(2);
 
 /**
- * What the relay sends under a design: the signal a = √p W h1, and noise of covariance
- * R = σ_R² W Wᴴ + Ψ, both along the eigenvectors of R. A receiver g with noise σ² has the SINR
- * |gᴴa|² / (gᴴRg + σ²).
+ * What the array sends under a design: the signal a and noise of covariance R, both along the
+ * eigenvectors of R. If it amplifies, a = √p W h1 and R = σ_R² W Wᴴ + Ψ. Otherwise a is the beam
+ * and R = Ψ. A receiver g with noise σ² has the SINR |gᴴa|² / (gᴴRg + σ²).
  */
 export class Emission {
   /** The number of axes. */
@@ -35,10 +37,14 @@ export class Emission {
 
   load(problem: PackedProblem, design: FactoredDesign): void {
     const { antennas: n, axes, noise, signal, beam } = this;
-    this.loadBeam(problem, design);
-    this.loadForwardedNoise(problem, design);
-    for (let j = 0; j < design.jammers; j++) setRow(1, design.jam, j, axes, design.beams + j, n);
-    const rows = design.beams + design.jammers;
+    let rows = 0;
+    if (problem.protocol.amplifies) {
+      this.loadForwardedSignal(problem, design);
+      this.loadForwardedNoise(problem, design);
+      rows = design.beams;
+    } else if (design.beams > 0) setRow(1, design.transmit, 0, beam, 0, n);
+    else beam.fill(0);
+    for (let j = 0; j < design.jammers; j++) setRow(1, design.jam, j, axes, rows++, n);
     const signalPower = normSquared(beam, 0, n);
     this.power = signalPower + normSquared(axes, 0, rows * n);
 
@@ -48,9 +54,8 @@ export class Emission {
       innerProduct(axes, i * n, beam, 0, n, signal, i);
       addRow(-signal[2 * i], -signal[2 * i + 1], axes, i, beam, 0, n);
     }
-    // More than rounding is left only if the relay forwards next to no noise.
-    const rest = normSquared(beam, 0, n);
-    if (rest > 1e-28 * signalPower) {
+    const rest = normSquared(beam, 0, n) > ROUNDING * signalPower ? this.clearAxes(rank) : 0;
+    if (rest > ROUNDING * signalPower) {
       setRow(1 / Math.sqrt(rest), beam, 0, axes, rank, n);
       noise[rank] = 0;
       signal[2 * rank] = Math.sqrt(rest);
@@ -59,10 +64,17 @@ export class Emission {
     this.rank = rank;
   }
 
-  /** Writes the coordinates of row `row` of `channels`. */
-  project(channels: Float64Array, row: number, out: Float64Array): void {
-    const { antennas: n, axes } = this;
-    for (let i = 0; i < this.rank; i++) innerProduct(axes, i * n, channels, row * n, n, out, i);
+  /** Writes the coordinates of row `row` of `channels`, from entry `at` of `out`. */
+  project(channels: Float64Array, row: number, out: Float64Array, at = 0): void {
+    const { antennas: n, axes, rank } = this;
+    for (let i = 0; i < rank; i++) innerProduct(axes, i * n, channels, row * n, n, out, at + i);
+  }
+
+  /** aᴴR⁻¹a, which no receiver can pass. */
+  ceiling(): number {
+    let sum = 0;
+    for (let i = 0; i < this.rank; i++) sum += normSquared(this.signal, i, 1) / this.noise[i];
+    return sum;
   }
 
   /** The SINR of a receiver whose channel has these coordinates. */
@@ -74,7 +86,18 @@ export class Emission {
     return heard === 0 ? 0 : heard / disturbance;
   }
 
-  private loadBeam({ h1 }: PackedProblem, design: FactoredDesign): void {
+  /** A second pass of Gram–Schmidt on what is left of the signal. Returns the power that remains. */
+  private clearAxes(rank: number): number {
+    const { antennas: n, axes, signal, beam } = this;
+    for (let i = 0; i < rank; i++) {
+      innerProduct(axes, i * n, beam, 0, n, product, 0);
+      addRow(-product[0], -product[1], axes, i, beam, 0, n);
+      addRow(1, 0, product, 0, signal, i, 1);
+    }
+    return normSquared(beam, 0, n);
+  }
+
+  private loadForwardedSignal({ h1 }: PackedProblem, design: FactoredDesign): void {
     const { antennas: n, beam } = this;
     const amplitude = Math.sqrt(design.sourcePower);
     for (let i = 0; i < 2 * n; i++) beam[i] = 0;

@@ -1,6 +1,5 @@
-import { distanceSquared, normSquared } from '../../math/complex.js';
-import type { PackedProblem } from '../problem.js';
-import { addRow, setRow } from './rows.js';
+import { normSquared } from '../../math/complex.js';
+import { setRow } from './rows.js';
 import type { Emission } from './emission.js';
 
 const MAX_STEPS = 200;
@@ -14,8 +13,8 @@ const MAX_STEPS = 200;
  * attains the least is Δ = D⁻¹(y a − Rĝ) with y = m/q. In the hard case, m = q = 0.
  */
 export class RegionSearch {
-  /** The coordinates of ĝ. */
-  private readonly estimate: Float64Array;
+  /** The coordinates of ĝ, which the caller writes. */
+  readonly estimate: Float64Array;
   private readonly error: Float64Array;
   private readonly channel: Float64Array;
   private eps = 0;
@@ -38,13 +37,12 @@ export class RegionSearch {
     this.channel = new Float64Array(emission.signal.length);
   }
 
-  /** Eavesdropper k's highest SINR in slot 2, or any bound on it that is at most `enough`. */
-  highestSinr(problem: PackedProblem, k: number, enough: number): number {
+  /** The highest SINR, or any bound on it that is at most `enough`. */
+  highestSinr(eps: number, noise: number, enough: number): number {
     const { emission, estimate } = this;
-    const eps = (this.eps = problem.eps2[k]);
-    const noise = (this.noise = problem.noise[k]);
+    this.eps = eps;
+    this.noise = noise;
     this.multiplier = 0;
-    emission.project(problem.g2, k, estimate);
     if (eps === 0 || normSquared(emission.signal, 0, emission.rank) === 0) {
       return emission.sinr(estimate, noise);
     }
@@ -59,23 +57,11 @@ export class RegionSearch {
     return this.bound;
   }
 
-  /** After a full search, writes the channel that attains the highest SINR. */
-  worstChannel(problem: PackedProblem, k: number, out: Float64Array): void {
-    const { emission, error } = this;
-    const n = emission.antennas;
-    if (this.multiplier === 0) return setRow(1, problem.g2, k, out, 0, n);
-    this.findError();
-    // Adding ĝ rounds the error, which may carry it over the edge.
-    for (let shrink = Number.EPSILON; ; shrink *= 4) {
-      setRow(1, problem.g2, k, out, 0, n);
-      if (shrink >= 1) return;
-      for (let i = 0; i < emission.rank; i++) {
-        const re = (1 - shrink) * error[2 * i];
-        addRow(re, (1 - shrink) * error[2 * i + 1], emission.axes, i, out, 0, n);
-      }
-      const distance = distanceSquared(out, 0, problem.g2, k * n, n);
-      if (distance <= this.eps * (1 - 2 * Number.EPSILON)) return;
-    }
+  /** After a full search, the coordinates of the error that attains the highest SINR. */
+  worstError(): Float64Array {
+    if (this.multiplier === 0) this.error.fill(0);
+    else this.findError();
+    return this.error;
   }
 
   /** False position (Anderson–Björck) on the descent, with bisection while the bracket is wide. */

@@ -1,0 +1,60 @@
+/** From an error to a channel that lies in its region, whatever the rounding. */
+import { copyEntries, distanceSquared, normSquared } from '../../math/complex.js';
+import { type Channels, rowsOf } from '../channels.js';
+import type { PackedProblem } from '../problem.js';
+import type { Emission } from './emission.js';
+import { addRow } from './rows.js';
+
+/** Adding the estimate rounds an error, which may carry it over the edge. */
+const INSIDE = 1 - 2 * Number.EPSILON;
+
+/** Writes the point of eavesdropper k's region of slot 1 that is farthest from 0. */
+export function writeFarthestG1(problem: PackedProblem, k: number, out: Channels): void {
+  const { g1, eps1 } = problem;
+  const first = problem.firstRow[k];
+  const rows = rowsOf(problem, k);
+  const size = Math.sqrt(normSquared(g1, first, rows));
+  for (let shrink = Number.EPSILON; ; shrink *= 4) {
+    copyEntries(g1, first, out.g1, first, rows);
+    if (!(shrink < 1)) return;
+    const step = Math.sqrt(eps1[k]) * (1 - shrink);
+    if (size === 0) out.g1[2 * first] = step;
+    else for (let i = 2 * first; i < 2 * (first + rows); i++) out.g1[i] += (step * g1[i]) / size;
+    if (distanceSquared(out.g1, first, g1, first, rows) <= eps1[k] * INSIDE) return;
+  }
+}
+
+/**
+ * Writes eavesdropper k's estimate of slot 2 plus an error.
+ * @param errors From entry `at`, the error's coordinates on the emission's axes, row after row.
+ */
+export function writeErringG2(
+  problem: PackedProblem,
+  k: number,
+  { rank, axes }: Emission,
+  errors: Float64Array,
+  at: number,
+  out: Channels,
+): void {
+  const { antennas: n, g2, eps2 } = problem;
+  const first = problem.firstRow[k];
+  const rows = rowsOf(problem, k);
+  for (let shrink = Number.EPSILON; ; shrink *= 4) {
+    copyEntries(g2, first * n, out.g2, first * n, rows * n);
+    if (!(shrink < 1)) return;
+    for (let row = first, from = 2 * at; row < first + rows; row++) {
+      for (let i = 0; i < rank; i++, from += 2) {
+        addRow(
+          (1 - shrink) * errors[from],
+          (1 - shrink) * errors[from + 1],
+          axes,
+          i,
+          out.g2,
+          row,
+          n,
+        );
+      }
+    }
+    if (distanceSquared(out.g2, first * n, g2, first * n, rows * n) <= eps2[k] * INSIDE) return;
+  }
+}
