@@ -7,6 +7,7 @@ import { optimalMrc } from './optimal-mrc.js';
 import { optimal } from './optimal.js';
 import { penalizedDc } from './penalized-dc.js';
 import { perfectCsi } from './perfect-csi.js';
+import { powerSplit } from './power-split.js';
 import type { Scheme, Solve } from './scheme.js';
 
 export const SCHEMES = [
@@ -18,6 +19,7 @@ export const SCHEMES = [
   penalizedDc,
   nullspace,
   beamformingOnly,
+  powerSplit,
 ];
 
 export type SchemeName = (typeof SCHEMES)[number]['name'];

@@ -1,0 +1,75 @@
+/** The usual baseline with artificial noise. It knows nothing of the eavesdroppers. */
+import { between, quantity } from '../../keys/declare.js';
+import { normSquared } from '../../math/complex.js';
+import { type FactoredDesign, silence } from '../design.js';
+import type { PackedProblem } from '../problem.js';
+import { defineScheme } from './scheme.js';
+
+/** Sends this power along h2, the relay's forwarded noise included. */
+function writeBeam(problem: PackedProblem, power: number, design: FactoredDesign): void {
+  const { antennas: n, h1, h2, sourcePowerMax, relayNoise } = problem;
+  const { amplifies } = problem.protocol;
+  const h1Gain = normSquared(h1, 0, n);
+  if (amplifies && h1Gain === 0) return;
+  const input = amplifies ? sourcePowerMax * h1Gain + relayNoise : 1;
+  const gain = Math.sqrt(power / input) / Math.sqrt(normSquared(h2, 0, n));
+  design.beams = 1;
+  for (let i = 0; i < 2 * n; i++) {
+    design.transmit[i] = gain * h2[i];
+    design.receive[i] = amplifies ? h1[i] / Math.sqrt(h1Gain) : 0;
+  }
+}
+
+/**
+ * Spreads this power evenly over the N − 1 directions that h2 does not hear: the columns after the
+ * first of the reflection I − 2 v vᴴ/‖v‖², where v is h2 with its first entry lengthened by ‖h2‖.
+ */
+function writeNoise(
+  { antennas: n, h2 }: PackedProblem,
+  power: number,
+  design: FactoredDesign,
+): void {
+  const norm = Math.sqrt(normSquared(h2, 0, n));
+  const first = Math.hypot(h2[0], h2[1]);
+  const headRe = first > 0 ? (h2[0] / first) * (first + norm) : norm;
+  const headIm = first > 0 ? (h2[1] / first) * (first + norm) : 0;
+  const deviation = Math.sqrt(power / (n - 1));
+  const weight = -deviation / (norm * (norm + first));
+  design.jammers = n - 1;
+  for (let column = 1, at = 0; column < n; column++) {
+    const re = weight * h2[2 * column];
+    const im = -weight * h2[2 * column + 1];
+    for (let i = 0; i < n; i++, at += 2) {
+      const vRe = i > 0 ? h2[2 * i] : headRe;
+      const vIm = i > 0 ? h2[2 * i + 1] : headIm;
+      design.jam[at] = re * vRe - im * vIm + (i === column ? deviation : 0);
+      design.jam[at + 1] = re * vIm + im * vRe;
+    }
+  }
+}
+
+export const powerSplit = defineScheme({
+  name: 'power-split',
+  summary:
+    'A beam along h2, with the rest of the power as noise that the destination does not hear',
+  parameters: {
+    share: quantity(
+      "The share of the array's power that goes to the beam, forwarded noise included.",
+      between('share', 0, 1, 'a share from 0 to 1, such as 0.5 or 50%'),
+      { default: 0.5, label: 'Share of power on the beam' },
+    ),
+  },
+  guarantee: 'none',
+  create:
+    ({ share }) =>
+    (problem, design) => {
+      const { antennas: n, h2, relayPowerMax } = problem;
+      silence(design);
+      design.sourcePower = problem.sourcePowerMax;
+      if (normSquared(h2, 0, n) > 0) {
+        writeBeam(problem, share * relayPowerMax, design);
+        if (share < 1 && n > 1) writeNoise(problem, (1 - share) * relayPowerMax, design);
+      }
+      return { status: 'feasible', sinrUpperBound: NaN };
+    },
+});
