@@ -1,11 +1,13 @@
 /**
  * Recorded channels, one row per block, as packed complex arrays in row-major order: h1 and h2
- * [rows, N], g1 [rows, K], g2 [rows, K, N]. They lie in shared memory, so workers need no copy.
+ * [rows, N], g1 [rows, ΣM], g2 [rows, ΣM, N]. They lie in shared memory, so workers need no copy.
  */
 export interface ChannelTable {
   rows: number;
   antennas: number;
   eavesdroppers: number;
+  /** The number of antennas M of each eavesdropper. */
+  arrays: number[];
   h1: Float64Array;
   h2: Float64Array;
   g1: Float64Array;
@@ -13,6 +15,8 @@ export interface ChannelTable {
   /** The relay's estimates, if the file has them. Both or neither. */
   g1Hat?: Float64Array;
   g2Hat?: Float64Array;
+  /** No eavesdropper hears the source: g1 is 0, and the relay knows that without error. */
+  noDirectLink?: true;
 }
 
 export const CHANNEL_NAMES = ['h1', 'h2', 'g1', 'g2', 'g1Hat', 'g2Hat'] as const;
@@ -26,6 +30,8 @@ export interface TableOptions {
   blockAxis?: 'first' | 'last';
   /** The data follows y = hᵀx, so h2, g2 and g2Hat are conjugated on reading. */
   conjugate?: boolean;
+  /** If false, h1 and g1 are not read, and are 0. */
+  firstSlot?: boolean;
 }
 
 /** Copies one row of a table's array. `out` has the length of a row. */

@@ -24,6 +24,10 @@ export interface ChannelFile {
   format: string;
   /** Sentences for the user: what was passed over, was inferred or looks odd. */
   notes: string[];
+  /** Sentences on what may have been misread, each with the key that settles it. */
+  warnings: string[];
+  /** If several files were read: each path, as typed, with its hash. */
+  files?: Record<string, string>;
 }
 
 /** Reads recorded channels from a CSV, MAT or NPZ file, or from NPY files in one folder. */
@@ -65,7 +69,7 @@ async function readFile(path: string, options: TableOptions): Promise<ChannelFil
   } else {
     table = await readArrays(format.name === 'NPZ' ? listNpz(file) : listMat4(file));
   }
-  return { table, sha256: file.sha256(), format: format.name, notes };
+  return { table, sha256: file.sha256(), format: format.name, notes, warnings: [] };
 }
 
 /** `given` is the file that the user named in place of the folder. */
@@ -92,7 +96,13 @@ async function readNpyFiles(
   }
   const table = await fillTable(folder, found, options.blockAxis, notes);
   const hashes = paths.map((path) => new InputFile(path).sha256()).join('\n');
-  return { table, sha256: createHash('sha256').update(hashes).digest('hex'), format: 'NPY', notes };
+  return {
+    table,
+    sha256: createHash('sha256').update(hashes).digest('hex'),
+    format: 'NPY',
+    notes,
+    warnings: [],
+  };
 }
 
 function checkDistinct(path: string, variables: TableOptions['variables'] = {}): void {

@@ -58,6 +58,7 @@ export function allocateTable(path: string, rows: number, size: BlockSize): Chan
     rows,
     antennas: size.antennas,
     eavesdroppers: size.eavesdroppers,
+    arrays: new Array<number>(size.eavesdroppers).fill(1),
     h1: zeros('h1'),
     h2: zeros('h2'),
     g1: zeros('g1'),

@@ -4,7 +4,7 @@ import { KeyedStream } from '../../src/math/random.js';
 export function sampleChannels(rows = 5, n = 3, k = 2, key = 0) {
   const random = new KeyedStream('channels', key);
   const shapes = { h1: [n], h2: [n], g1: [k], g2: [k, n] };
-  const table = { rows, antennas: n, eavesdroppers: k };
+  const table = { rows, antennas: n, eavesdroppers: k, arrays: Array(k).fill(1) };
   const arrays = Object.entries(shapes).map(([name, shape]) => {
     const width = 2 * shape[0] * (shape[1] ?? 1);
     const values = (table[name] = Float64Array.from({ length: rows * width }, () =>

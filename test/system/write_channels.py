@@ -19,7 +19,7 @@ def each(change, arrays=data):
 
 def table(arrays, eavesdroppers):
     parts = each(lambda array: array.astype(complex).ravel().view(float).tolist(), arrays)
-    return {"rows": 7, "antennas": 3, "eavesdroppers": eavesdroppers, **parts}
+    return {"rows": 7, "antennas": 3, "eavesdroppers": eavesdroppers, "arrays": [1] * eavesdroppers, **parts}
 
 
 def named(name):
