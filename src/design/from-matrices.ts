@@ -1,5 +1,6 @@
 import { type Complex, innerProduct, normSquared, pack } from '../math/complex.js';
 import type { AnyDesign, FactoredDesign } from './design.js';
+import type { PackedProblem } from './problem.js';
 import { addRow, orthogonalizeRows, setRow } from './verifier/rows.js';
 
 /** Ψ may miss being Hermitian and positive semidefinite by this share of its scale. */
@@ -143,4 +144,26 @@ export function factorize(
     factorizeRelayMatrix(packSquare('W', design.W, out.antennas), out);
   }
   factorizeCovariance(packSquare('Psi', design.Psi, out.antennas), powerScale, tolerance, out);
+}
+
+/** `factorize` for a user's design, which must have the form that the problem's protocol takes. */
+export function readDesign(
+  { protocol, relayPowerMax }: PackedProblem,
+  design: AnyDesign,
+  out: FactoredDesign,
+  tolerance = 0,
+): void {
+  const [wanted, other] = protocol.amplifies ? ['W', 'beam'] : ['beam', 'W'];
+  const keys = typeof design === 'object' && design ? Object.keys(design) : [];
+  if (!keys.includes(wanted) || keys.includes(other)) {
+    throw new RangeError(
+      `expected a design with ${wanted} and no ${other} under the protocol ${protocol.name}, ` +
+        `got ${keys.length > 0 ? `the keys ${keys.join(', ')}` : 'no keys'}`,
+    );
+  }
+  const sourcePower = protocol.slots > 1 ? design.sourcePower! : 0;
+  if (!(Number.isFinite(sourcePower) && sourcePower >= 0)) {
+    throw new RangeError(`expected sourcePower to be a number of at least 0, got ${sourcePower}`);
+  }
+  factorize({ ...design, sourcePower }, out, relayPowerMax, tolerance);
 }
