@@ -18,6 +18,7 @@ const layers = [
   ['run'],
   ['report'],
   ['paper'],
+  ['explorer'],
   ['cli'],
 ];
 const firstImpureLayer = layers.findIndex(([folder]) => folder === 'formats');

@@ -29,24 +29,45 @@ const withoutDebug = {
 await buildKernels();
 
 rmSync('dist', { recursive: true, force: true });
-const { metafile } = await build({
-  metafile: true,
-  entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/run/threads/worker.ts' },
-  outdir: 'dist',
-  chunkNames: 'chunks/[name]-[hash]',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  // The other libraries are bundled: the parts that we use are far smaller than their packages.
-  external: [...Object.keys(manifest.dependencies), 'canvas'],
-  plugins: [withoutDebug],
-  minifyWhitespace: true,
-  lineLimit: 500,
-  legalComments: 'eof',
-  logLevel: 'warning',
-});
+const bundle = (options) =>
+  build({
+    metafile: true,
+    outdir: 'dist',
+    chunkNames: 'chunks/[name]-[hash]',
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    plugins: [withoutDebug],
+    minifyWhitespace: true,
+    lineLimit: 500,
+    legalComments: 'eof',
+    logLevel: 'warning',
+    ...options,
+  });
+const bundles = await Promise.all([
+  // The library shares `dependencies` with its users, whose bundlers pick their browser versions.
+  bundle({
+    entryPoints: { index: 'src/index.ts' },
+    external: Object.keys(manifest.dependencies),
+  }),
+  // The command and its threads hold all that they can: loading packages file by file is slow.
+  bundle({
+    entryPoints: {
+      cli: 'src/cli/launch.ts',
+      task: 'src/cli/tasks/entry.ts',
+      worker: 'src/run/threads/worker.ts',
+    },
+    external: ['@resvg/resvg-js', 'canvas', 'h5wasm', 'jiti', 'pdfkit', 'piscina'],
+    mainFields: ['module', 'main'],
+    // Under Node's conditions rxjs is CommonJS, from which nothing unused can be left out.
+    alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+    },
+  }),
+]);
 
 mkdirSync('dist/fonts', { recursive: true });
 for (const [from, to] of [
@@ -56,7 +77,8 @@ for (const [from, to] of [
   copyFileSync(resolve(`@expo-google-fonts/arimo/${from}`), `dist/fonts/${to}`);
 }
 
-writeFileSync('dist/LICENSES-OF-BUNDLED-CODE', licencesOf(Object.keys(metafile.inputs)));
+const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+writeFileSync('dist/LICENSES-OF-BUNDLED-CODE', licencesOf(inputs));
 
 if (!process.argv.includes('--no-types')) {
   const flags = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'];

@@ -1,4 +1,5 @@
 import { InputError } from '../formats/input-error.js';
+import { PART_SUFFIX } from '../formats/output-file.js';
 import { warn } from './terminal.js';
 
 const SYSTEM_CAUSES: Record<string, string> = {
@@ -15,7 +16,7 @@ export function reportFailure(error: unknown): void {
   const { message = String(error), path, stack } = error as NodeJS.ErrnoException;
   // An error from a worker thread keeps its message, but not its code.
   const code = /^E[A-Z]+(?=: )/.exec(message)?.[0] ?? '';
-  const file = path?.replace(/\.\d+\.part$/, '');
+  const file = path?.replace(PART_SUFFIX, '');
   const text = SYSTEM_CAUSES[code]
     ? `${file ? `${file}: ` : ''}cannot write: ${SYSTEM_CAUSES[code]} [${code}]`
     : message;

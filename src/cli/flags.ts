@@ -1,9 +1,8 @@
 /** The values of flags, checked. */
-import { availableParallelism } from 'node:os';
 import { InputError } from '../formats/input-error.js';
 import { quoted } from '../formats/wording.js';
 import type { FigureFormat } from '../report/charts/figure-files.js';
-import { MAX_WORKERS } from '../run/threads/limits.js';
+import { defaultWorkers, MAX_WORKERS } from '../run/threads/limits.js';
 import { type Kind, readQuantity, toBase } from '../keys/units.js';
 
 export function amount(
@@ -42,9 +41,7 @@ export function oneOf<Name extends string>(
 }
 
 export function workerCount(typed: string | undefined): number {
-  return typed === undefined
-    ? availableParallelism()
-    : wholeNumber('--workers', typed, 1, MAX_WORKERS);
+  return typed === undefined ? defaultWorkers() : wholeNumber('--workers', typed, 1, MAX_WORKERS);
 }
 
 export function figureFormats(typed: string | undefined): FigureFormat[] {

@@ -1,5 +1,4 @@
 /** Runs for scripts: in memory, with no folder and no output. */
-import { availableParallelism } from 'node:os';
 import { defer, finalize, lastValueFrom, map, Observable, switchMap, takeUntil } from 'rxjs';
 import { InputError } from '../formats/input-error.js';
 import { described } from '../formats/wording.js';
@@ -8,7 +7,7 @@ import { hasFunctions } from '../scenario/functions.js';
 import { toStudy } from '../scenario/files/load.js';
 import { execute, type Progress } from './progress.js';
 import { inlineExecutor, threadExecutor } from './threads/pool.js';
-import { MAX_WORKERS } from './threads/limits.js';
+import { defaultWorkers, MAX_WORKERS } from './threads/limits.js';
 import { emptyState } from './point-state.js';
 import { Schedule } from './schedule.js';
 import { summarize } from './results.js';
@@ -24,7 +23,7 @@ export function streamProgress(
   scenario: Scenario | string = {},
   options: RunOptions = {},
 ): Observable<Progress & { summary?: Summary }> {
-  const { workers = availableParallelism() } = options;
+  const { workers = defaultWorkers() } = options;
   return defer(async () => {
     if (!Number.isInteger(workers) || workers < 1 || workers > MAX_WORKERS) {
       throw new InputError(

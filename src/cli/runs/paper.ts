@@ -1,7 +1,8 @@
 import { aligned } from '../../formats/wording.js';
 import { reproducePaper } from '../../paper/paper.js';
 import { figureFormats } from '../flags.js';
-import { INTERRUPTED, TerminalSession } from './session.js';
+import { INTERRUPTED } from '../interrupts.js';
+import { TerminalSession } from './session.js';
 import { print, warn } from '../terminal.js';
 
 interface PaperFlags {

@@ -14,7 +14,8 @@ import { formatJson, isFinished, type Shard } from '../../run/summary.js';
 import { loadStudy } from '../../scenario/files/load.js';
 import { reportFailure } from '../failure.js';
 import { amount, oneOf, wholeNumber } from '../flags.js';
-import { INTERRUPTED, TerminalSession } from './session.js';
+import { INTERRUPTED } from '../interrupts.js';
+import { TerminalSession } from './session.js';
 import { summaryText } from '../reports/summary-text.js';
 import { print, warn } from '../terminal.js';
 

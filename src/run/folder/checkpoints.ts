@@ -5,18 +5,15 @@ import {
   closeSync,
   existsSync,
   fsyncSync,
-  mkdirSync,
   openSync,
-  readdirSync,
   renameSync,
-  rmSync,
   statSync,
   truncateSync,
 } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { writeTextFile } from '../../formats/output-file.js';
+import { dirname } from 'node:path';
+import { removeStaleParts, writeTextFile } from '../../formats/output-file.js';
 import type { Study } from '../../scenario/study.js';
-import { checkpointFile, readStored, recordsFile, traceFile } from './files.js';
+import { checkpointFile, makeFolder, readStored, recordsFile, traceFile } from './files.js';
 import type { Plan } from './plan.js';
 import { blocksDone, emptyState, type PointState } from '../point-state.js';
 import { recordLayout } from '../record-layout.js';
@@ -71,11 +68,8 @@ export class Checkpoints {
       dirname(checkpointFile(this.folder, 0)),
       ...(this.plan.record ? [dirname(recordsFile(this.folder, 0))] : []),
     ];
-    for (const folder of folders) mkdirSync(folder, { recursive: true });
-    for (const folder of [this.folder, folders[0]]) {
-      for (const name of readdirSync(folder))
-        if (/\.(json|html)\.\d+\.part$/.test(name)) rmSync(join(folder, name));
-    }
+    folders.forEach(makeFolder);
+    [this.folder, folders[0]].forEach(removeStaleParts);
     return this.study.points.map((_, point) => {
       const state = this.read(point);
       if (!('fault' in state)) return state;

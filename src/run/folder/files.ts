@@ -1,7 +1,7 @@
 /** The names in a run folder, and its JSON files. docs/run-folder.md describes the format. */
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { InputError } from '../../formats/input-error.js';
 import { explainingFileErrors } from '../../formats/read-file.js';
 import { described, isRecord } from '../../formats/wording.js';
@@ -43,14 +43,18 @@ export function* defaultFolders(name: string): Generator<string, never> {
   for (let i = 1; ; i++) yield join('out', safeName(name) + (i > 1 ? `-${i}` : ''));
 }
 
+/** Step by step, since Node's recursive mkdir reports a read-only disk as a missing folder. */
 export function makeFolder(folder: string): void {
-  try {
-    mkdirSync(folder, { recursive: true });
-  } catch (error) {
-    const { code = '' } = error as NodeJS.ErrnoException;
-    if (!['EEXIST', 'ENOTDIR'].includes(code)) throw error;
-    throw new InputError(`${folder}: expected a folder to write in, got a file in its place`);
+  if (!existsSync(folder)) {
+    if (dirname(folder) !== folder) makeFolder(dirname(folder));
+    try {
+      mkdirSync(folder);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+    }
   }
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory())
+    throw new InputError(`${folder}: expected a folder to write in, got a file in its place`);
 }
 
 /** Making the folder is what claims it, so two runs that start together get two. */
@@ -78,8 +82,8 @@ export function readStored(path: string): Record<string, unknown> | undefined {
     return undefined;
   }
   if (!isRecord(value) || value.formatVersion === undefined) return undefined;
-  if (value.formatVersion === FORMAT_VERSION) return value;
+  if (value.formatVersion === 1 || value.formatVersion === FORMAT_VERSION) return value;
   throw new InputError(
-    `${path}: expected format version ${FORMAT_VERSION}, got ${described(value.formatVersion)}. A newer Hushlink wrote this folder: upgrade to open it`,
+    `${path}: expected format version ${FORMAT_VERSION} or earlier, got ${described(value.formatVersion)}. A newer Hushlink wrote this folder: upgrade to open it`,
   );
 }

@@ -8,22 +8,18 @@ import {
   utimesSync,
   writeFileSync,
 } from 'node:fs';
-import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../../formats/input-error.js';
+import { patiently, processExists, thisHost } from '../../formats/output-file.js';
 
 const HEARTBEAT_MILLISECONDS = 5000;
-/** A process on another machine shows that it lives only by touching its lock. */
+/** On another machine, or without /proc, a process shows that it lives only by touching its lock. */
 const SILENCE_MILLISECONDS = 60_000;
 const LOCK_NAME = /^lock\.(\d+)\.(\d+)@(.*)$/;
 
 /** Tells a process from a later one with its number. '0' where the system does not say. */
 function startTime(pid: number): string | undefined {
-  try {
-    process.kill(pid, 0);
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'EPERM') return undefined;
-  }
+  if (!processExists(pid)) return undefined;
   try {
     const fields = readFileSync(`/proc/${pid}/stat`, 'utf8')
       .replace(/^.*\) /s, '')
@@ -34,17 +30,15 @@ function startTime(pid: number): string | undefined {
   }
 }
 
-const thisHost = (): string => encodeURIComponent(hostname());
-
 function isHeld(folder: string, [name, pid, started, host]: string[]): boolean {
   try {
     const path = join(folder, name);
-    if (host !== thisHost()) return Date.now() - statSync(path).mtimeMs < SILENCE_MILLISECONDS;
+    const beats = Date.now() - statSync(path).mtimeMs < SILENCE_MILLISECONDS;
+    if (host !== thisHost()) return beats;
+    const now = startTime(Number(pid));
+    const lives = started === '0' || now === '0' ? now !== undefined && beats : now === started;
     // A copy of a running folder has its lock, but not its process.
-    return (
-      startTime(Number(pid)) === started &&
-      ['', realpathSync(folder)].includes(readFileSync(path, 'utf8'))
-    );
+    return lives && ['', realpathSync(folder)].includes(readFileSync(path, 'utf8'));
   } catch {
     return false;
   }
@@ -77,6 +71,6 @@ export async function withLock<T>(folder: string, work: () => Promise<T>): Promi
     return await work();
   } finally {
     clearInterval(heartbeat);
-    rmSync(path, { force: true });
+    patiently(() => rmSync(path, { force: true }));
   }
 }

@@ -1,8 +1,9 @@
 /** A run folder for reading. It needs neither the scenario's script nor its channel files. */
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { InputError } from '../../formats/input-error.js';
 import { InputFile } from '../../formats/input-file.js';
-import { isRecord } from '../../formats/wording.js';
+import { isRecord, listed } from '../../formats/wording.js';
 import { planFile, readStored, recordsFile, summaryFile } from './files.js';
 import { type Plan, readPlan } from './plan.js';
 import { type RecordLayout, recordLayout } from '../record-layout.js';
@@ -29,7 +30,28 @@ function isWhole({ scenario, axes, notes, points }: Summary): boolean {
   return isRecord(scenario) && lists && points.every(hasResults);
 }
 
+function isRunFolder(folder: string): boolean {
+  return existsSync(planFile(folder)) || existsSync(summaryFile(folder));
+}
+
+/** Points to the run that was meant, from a file in it or from the folder above it. */
+export function refuseNearMiss(path: string): void {
+  if (isRunFolder(path) || !existsSync(path)) return;
+  const refusal = (got: string, meant: string[]): InputError =>
+    new InputError(
+      `${path}: expected a run folder, got ${got}. Did you mean ${meant.length > 1 ? 'one of ' : ''}${listed(meant)}?`,
+    );
+  const isFolder = statSync(path).isDirectory();
+  const above = [dirname(path), dirname(dirname(path))].find(isRunFolder);
+  const inside = isFolder ? readdirSync(path).map((name) => join(path, name)) : [];
+  const runs = inside.filter(isRunFolder);
+  if (runs.length > 0) throw refusal('a folder of runs', runs);
+  if (above) throw refusal(`a ${isFolder ? 'folder' : 'file'} in one`, [above]);
+  if (!isFolder) throw new InputError(`${path}: expected a run folder, got a file`);
+}
+
 export function openRun(folder: string): StoredRun {
+  refuseNearMiss(folder);
   const path = summaryFile(folder);
   const plan = existsSync(planFile(folder)) || !existsSync(path) ? readPlan(folder) : undefined;
   const summary = readStored(path) as Summary | undefined;

@@ -53,7 +53,8 @@ export async function importScript(path: string): Promise<unknown> {
     });
     exported = isRecord(module) && 'default' in module ? await module.default : module;
   } catch (error) {
-    if (error instanceof InputError) throw error;
+    // The script has the library's class, which is not the command's.
+    if (error instanceof Error && error.name === 'InputError') throw new InputError(error.message);
     throw new InputError(
       `${path}: expected a script that loads, got the error: ${describeUserError(error)}`,
     );
