@@ -42,6 +42,8 @@ const MAX_DEPTH = 64;
 const TOO_DEEP = `expected at most ${MAX_DEPTH} levels of nesting or aliases (the limit), got more`;
 /** Their values are text even if they look like numbers, so `name: 1.10` keeps its zero. */
 const TEXT_KEYS = ['name', 'path'];
+/** Python's words for numbers that JSON lacks, outside strings. */
+const NOT_FINITE = /"(?:[^"\\\n]|\\.)*"?|\b(NaN|Infinity)\b/g;
 
 class Reader {
   readonly faults: Document['faults'] = [];
@@ -49,7 +51,7 @@ class Reader {
   private values = 0;
 
   constructor(
-    text: string,
+    private readonly text: string,
     private readonly file: string,
     private readonly firstLine: number,
   ) {
@@ -77,6 +79,8 @@ class Reader {
 
   fromJson(node: JsonNode, here: Located, depth: number): unknown {
     this.count(here, depth);
+    if (node.type === 'number')
+      return Number(this.text.slice(node.offset, node.offset + node.length));
     if (node.type !== 'object' && node.type !== 'array') return node.value;
     const children = node.children ?? [];
     if (node.type === 'array') {
@@ -213,7 +217,11 @@ function describeJsonError(
 export function readJson(text: string, file: string, firstLine = 1): Document {
   const reader = new Reader(text, file, firstLine);
   const errors: ParseError[] = [];
-  const tree = guardingDepth(file, () => parseTree(text, errors, { allowTrailingComma: true }));
+  // The parser gets digits in their place, and the reader takes each number from the text.
+  const masked = text.replace(NOT_FINITE, (all, word?: string) =>
+    word ? '1'.repeat(word.length) : all,
+  );
+  const tree = guardingDepth(file, () => parseTree(masked, errors, { allowTrailingComma: true }));
   if (errors.length > 0 || !tree) reader.refuse([describeJsonError(errors[0], text)]);
   const root = { at: tree!.offset };
   return reader.finish(reader.fromJson(tree!, root, 0), root);

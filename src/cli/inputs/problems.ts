@@ -1,128 +1,131 @@
 /** `design` and `verify`: problems in, one line of JSON out for each, as soon as it is solved. */
-import { openSync, readSync, writeSync } from 'node:fs';
-import { readJson } from '../../formats/document.js';
+import { COMBININGS } from '../../design/problem.js';
+import type { SchemeName } from '../../design/schemes/list.js';
 import { InputError } from '../../formats/input-error.js';
-import { type JsonPiece, splitJsonObjects } from '../../formats/json-values.js';
-import { explainingFileErrors } from '../../formats/read-file.js';
-import { decodeTextPieces } from '../../formats/text.js';
-import { isRecord, looseKey } from '../../formats/wording.js';
-import type { Design } from '../../design/design.js';
-import type { Problem } from '../../design/problem.js';
-import { checkScheme, design, verify } from '../../scenario/problems/design.js';
-import { describeFault, ValueError } from '../../scenario/problems/problem-input.js';
-import { amount } from '../flags.js';
+import { isRecord, looseKey, nearest, quoted, shown } from '../../formats/wording.js';
+import type { Values } from '../../keys/key.js';
+import { judgeInput, type Outcome, solveInput } from '../../scenario/problems/design.js';
+import { checkParameters, checkScheme, findScheme } from '../../scenario/problems/scheme-input.js';
+import { amount, oneOf } from '../flags.js';
 import { warn } from '../terminal.js';
+import { type Item, jsonProblems } from './json-problems.js';
+import { writeLine } from './pipes.js';
 
-const CHUNK_BYTES = 1 << 16;
-const nap = new Int32Array(new SharedArrayBuffer(4));
+/**
+ * The first release wrote these into its answers and solved every line with `optimal`, so in a
+ * line they are a record of where it came from. Any other scheme there is a request.
+ */
+const RECORDED_SCHEMES: SchemeName[] = [
+  'optimal',
+  'optimal-mrc',
+  'non-robust',
+  'perfect-csi',
+  'bilevel',
+  'penalized-dc',
+  'nullspace',
+  'beamforming-only',
+];
+/** Keys that change the answer although they may be left out, so a near miss is worth a hint. */
+const OPTIONAL_KEYS = ['protocol', 'conjugate', 'variance1', 'variance2', 'covariance2', 'Psi'];
+const MAX_NAMED = 100;
 
-/** A terminal or a pipe may be in non-blocking mode. */
-function waiting(operation: () => number): number {
-  for (;;) {
-    try {
-      return operation();
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code === 'EOF') return 0;
-      if (code === 'EPIPE') process.exit();
-      if (code !== 'EAGAIN') throw error;
-      Atomics.wait(nap, 0, 0, 1);
-    }
+interface Task {
+  /** What even the answer to an invalid problem says. */
+  label(value: unknown): object;
+  answer(value: unknown): Outcome<object>;
+}
+
+function entry(value: unknown, key: string): unknown {
+  if (!isRecord(value)) return undefined;
+  return value[key] ?? value[Object.keys(value).find((typed) => looseKey(typed) === key) ?? key];
+}
+
+function passedOverText(key: string): string {
+  if (looseKey(key) === 'scheme') return 'passed over the key scheme. Choose with --scheme';
+  const own = key.split('.').at(-1)!;
+  const meant = nearest(own, OPTIONAL_KEYS);
+  const hint = meant && looseKey(meant) !== looseKey(own) ? `. Did you mean ${meant}?` : '';
+  return `passed over the key ${shown(key)}${hint}`;
+}
+
+function* answers(items: Iterable<Item>, name: string, task: Task): Generator<object> {
+  const said = new Set<string>();
+  function sayOnce(key: string, text: () => string): void {
+    if (said.has(key) || said.size >= MAX_NAMED) return;
+    said.add(key);
+    warn(`warning: ${name}: ${text()}`);
   }
-}
-
-function* chunksOf(descriptor: number, name: string): Generator<Uint8Array> {
-  for (;;) {
-    const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
-    const count = explainingFileErrors(name, () => waiting(() => readSync(descriptor, buffer)));
-    if (count === 0) return;
-    yield buffer.subarray(0, count);
-  }
-}
-
-function writeLine(value: object): void {
-  const bytes = Buffer.from(`${JSON.stringify(value)}\n`);
-  for (let done = 0; done < bytes.length;) done += waiting(() => writeSync(1, bytes, done));
-}
-
-function distinctKeys(value: unknown): number {
-  if (typeof value !== 'object' || value === null) return 0;
-  const own = Array.isArray(value) ? 0 : new Set(Object.keys(value).map(looseKey)).size;
-  return (Object.values(value) as unknown[]).reduce<number>(
-    (sum, child) => sum + distinctKeys(child),
-    own,
-  );
-}
-
-/** Plain JSON with as many keys as colons has no duplicates, and needs no slower reading. */
-function parse({ text, line }: JsonPiece, name: string): { value: unknown; duplicate?: string } {
-  try {
-    const value: unknown = JSON.parse(text);
-    if (distinctKeys(value) === text.split(':').length - 1) return { value };
-  } catch {
-    // It may have comments, and if it is wrong, readJson says where.
-  }
-  const { value, faults } = readJson(text, name, line);
-  return {
-    value,
-    duplicate: faults
-      .map((fault) => `${name}:${fault.line}:${fault.column}: ${fault.message}`)
-      .join('; '),
-  };
-}
-
-function explain(error: InputError, piece: JsonPiece, name: string): string {
-  if (!(error instanceof ValueError))
-    return error.message.startsWith(`${name}:`)
-      ? error.message
-      : `${name}:${piece.line}: ${error.message}`;
-  const document = readJson(piece.text, name, piece.line);
-  const placed = error.faults.map((fault) => ({
-    ...document.locate(fault.path),
-    text: describeFault(fault),
-  }));
-  return placed.map(({ line, column, text }) => `${name}:${line}:${column}: ${text}`).join('; ');
-}
-
-function answerEach(
-  file: string | undefined,
-  always: object,
-  answer: (value: unknown) => object,
-): void {
-  const piped = file === undefined || file === '-';
-  const name = piped ? 'standard input' : file;
-  const descriptor = piped ? 0 : explainingFileErrors(file, () => openSync(file, 'r'));
   let count = 0;
-  for (const piece of splitJsonObjects(
-    decodeTextPieces(chunksOf(descriptor, name), name),
-    name,
-    /"(h1|id)"/i,
-  )) {
-    let id: unknown = null;
+  for (const item of items) {
+    const id = entry(item.value, 'id') ?? null;
     count++;
     try {
-      const { value, duplicate } = parse(piece, name);
-      if (isRecord(value))
-        id = Object.entries(value).find(([key]) => looseKey(key) === 'id')?.[1] ?? null;
-      if (duplicate) throw new InputError(duplicate);
-      writeLine({ id, ...answer(value) });
+      if (item.error) throw item.error;
+      const { result, passedOver } = task.answer(item.value);
+      for (const warning of result.warnings ?? []) sayOnce(warning, () => warning);
+      for (const key of passedOver) {
+        if (looseKey(key) !== 'id') sayOnce(key, () => passedOverText(key));
+      }
+      yield { id, ...result };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      const message = explain(error, piece, name);
-      writeLine({ id, ...always, status: 'invalid', error: message });
+      const message = item.explain(error);
       warn(`error: ${message}`);
       process.exitCode = 2;
+      yield { id, ...task.label(item.value), status: 'invalid', error: message };
     }
   }
   if (count === 0) throw new InputError(`${name}: expected a problem as a JSON object, got none`);
 }
 
-export function designCommand(file: string | undefined, flags: { scheme: string }): void {
-  const scheme = checkScheme(flags.scheme);
-  answerEach(file, { scheme }, (value) => design(value as Problem, scheme));
+async function answerEach(
+  typed: string | undefined,
+  out: string | undefined,
+  task: Task,
+): Promise<void> {
+  const file = typed === '-' ? undefined : typed;
+  const name = file ?? 'standard input';
+  void out;
+  await Promise.resolve();
+  for (const answer of answers(jsonProblems(file, name), name, task)) writeLine(answer);
 }
 
-export function verifyCommand(file: string | undefined, flags: { tolerance: string }): void {
+function parseSettings(pairs: string[]): Values {
+  return Object.fromEntries(
+    pairs.map((pair) => {
+      const match = /^\s*([\w-]+)\s*=(.*)$/.exec(pair);
+      if (!match) throw new InputError(`--set: expected KEY=VALUE, got ${quoted(pair)}`);
+      return [match[1], match[2]];
+    }),
+  );
+}
+
+export function designCommand(
+  file: string | undefined,
+  flags: { scheme?: string; set?: string[]; out?: string },
+): Promise<void> {
+  const chosen = flags.scheme === undefined ? undefined : checkScheme(flags.scheme);
+  const parameters = checkParameters(chosen ?? 'optimal', parseSettings(flags.set ?? []));
+  function schemeFor(value: unknown): SchemeName {
+    const own = chosen ? undefined : findScheme(entry(value, 'scheme'));
+    return own && !RECORDED_SCHEMES.includes(own) ? own : (chosen ?? 'optimal');
+  }
+  return answerEach(file, flags.out, {
+    label: (value) => ({ scheme: schemeFor(value) }),
+    answer(value) {
+      const scheme = schemeFor(value);
+      const { result, passedOver } = solveInput(value, scheme, parameters);
+      const isFollowed = (key: string): boolean =>
+        looseKey(key) === 'scheme' && findScheme(entry(value, 'scheme')) === scheme;
+      return { result, passedOver: passedOver.filter((key) => !isFollowed(key)) };
+    },
+  });
+}
+
+export function verifyCommand(
+  file: string | undefined,
+  flags: { tolerance: string; combining: string; out?: string },
+): Promise<void> {
   const tolerance = amount(
     '--tolerance',
     flags.tolerance,
@@ -130,5 +133,14 @@ export function verifyCommand(file: string | undefined, flags: { tolerance: stri
     'a share from 0 to 1',
     (value) => value >= 0 && value <= 1,
   );
-  answerEach(file, {}, (value) => verify(value as Problem, value as Design, { tolerance }));
+  const combining = oneOf('--combining', flags.combining, COMBININGS);
+  return answerEach(file, flags.out, {
+    label: () => ({}),
+    answer(value) {
+      const { result, passedOver } = judgeInput(value, value, { tolerance, combining });
+      // An answer of `design` may be merged into its problem, and what it claims is judged anew.
+      const isClaim = (key: string): boolean => key in result || key === 'scheme';
+      return { result, passedOver: passedOver.filter((key) => !isClaim(key)) };
+    },
+  });
 }

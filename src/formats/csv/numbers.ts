@@ -104,3 +104,9 @@ function splitParts(cell: string): [string, string] | undefined {
   const [, re = '0', sign, im = '1'] = match;
   return [re, sign.endsWith('-') ? `-${im}` : im];
 }
+
+/** Text such as 1+2i or (1-2j), with decimal points. */
+export function parseComplex(text: string): [re: number, im: number] | undefined {
+  const parts = splitParts(text);
+  return parts && !parts.join('').includes(',') ? [Number(parts[0]), Number(parts[1])] : undefined;
+}

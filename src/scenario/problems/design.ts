@@ -1,49 +1,136 @@
 /** The library's functions for single problems. They check their input. */
-import { type Answer, answerProblem, type Judgement, judgeDesign } from '../../design/answer.js';
-import type { Design } from '../../design/design.js';
-import type { Problem } from '../../design/problem.js';
-import { SCHEME_NAMES, type SchemeName, schemeNamed } from '../../design/schemes/list.js';
+import {
+  type Answer,
+  answerProblem,
+  type AnyAnswer,
+  type AnyJudgement,
+  type Judgement,
+  judgeDesign,
+  type JudgeOptions,
+} from '../../design/answer.js';
+import type { AnyDesign, BeamDesign, Design } from '../../design/design.js';
+import { type AnyProblem, COMBININGS, type Problem } from '../../design/problem.js';
+import { type SchemeName, schemeNamed } from '../../design/schemes/list.js';
 import { InputError } from '../../formats/input-error.js';
-import { described, looseKey, nearest } from '../../formats/wording.js';
-import { checkDesign, checkProblem } from './problem-input.js';
+import { described, looseKey } from '../../formats/wording.js';
+import type { Amount, Values } from '../../keys/key.js';
+import { conjugated } from './complex-input.js';
+import { arraysOf, type Reading, readInput } from './problem-input.js';
+import { checkParameters, checkScheme, parametersIn } from './scheme-input.js';
+import { Fields } from './value-reader.js';
 
-export function checkScheme(typed: unknown): SchemeName {
-  const text = typeof typed === 'string' ? typed : '';
-  const scheme = SCHEME_NAMES.find((name) => looseKey(name) === looseKey(text));
-  if (scheme) return scheme;
-  const meant = nearest(text, SCHEME_NAMES);
-  throw new InputError(
-    `scheme: expected one of ${SCHEME_NAMES.join(', ')}, got ${described(typed)}${meant ? `. Did you mean ${meant}?` : ''}`,
-  );
+/** A scheme's name, or its name under `scheme` or `use` with its parameters beside it. */
+export type SchemeChoice =
+  | SchemeName
+  | { scheme?: SchemeName }
+  | { scheme?: SchemeName; use?: SchemeName; [parameter: string]: Amount | undefined };
+
+/** `warnings` is there only if the input can be read in a second way. */
+type Warned<Result> = Result & { warnings?: string[] };
+
+type BeamAnswer = Omit<Answer, keyof Design> & Required<BeamDesign>;
+
+export interface Outcome<Result> {
+  result: Warned<Result>;
+  passedOver: string[];
+}
+
+function withWarnings<Result extends object>(
+  result: Result,
+  { warnings }: Reading,
+): Warned<Result> {
+  return warnings.length > 0 ? { ...result, warnings } : result;
+}
+
+/** The solvers and the verifier say with a RangeError what they cannot take. */
+function asInputError<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof RangeError ? new InputError(error.message) : error;
+  }
+}
+
+/** @param parameters Checked already. They go before the problem's own keys. */
+export function solveInput(
+  value: unknown,
+  name: SchemeName,
+  parameters: Values,
+): Outcome<AnyAnswer> {
+  const scheme = schemeNamed(name);
+  const reading = readInput(value, scheme.sees === 'law' ? 'law' : 'regions');
+  const { problem } = reading;
+  const refusal = scheme.refuses?.({
+    protocol: problem.protocol!,
+    antennas: problem.h2.length,
+    arrays: arraysOf(problem),
+    roughOwnChannels: false,
+  });
+  if (refusal) throw new InputError(refusal);
+  const own = Object.keys(scheme.parameters);
+  const all =
+    own.length > 0 ? parametersIn(name, new Fields({ ...(value as Values), ...parameters })) : {};
+  const lacking = own.find((key) => scheme.parameters[key].required && !(key in all));
+  if (lacking) throw new InputError(`expected a key that ${name} needs: ${lacking}`);
+  const answer = asInputError(() => answerProblem(problem, name, all));
+  const isUsed = (key: string): boolean =>
+    own.some((each) => looseKey(each) === looseKey(key) && !(each in parameters));
+  return {
+    result: withWarnings(answer, reading),
+    passedOver: reading.passedOver.filter((key) => !isUsed(key)),
+  };
+}
+
+export function judgeInput(
+  value: unknown,
+  design: unknown,
+  options: JudgeOptions,
+): Outcome<AnyJudgement> {
+  const reading = readInput(value, 'either', { design });
+  const judgement = asInputError(() => judgeDesign(reading.problem, reading.design!, options));
+  if (reading.conjugate) {
+    for (const channels of judgement.worstCaseChannels) channels.g2 = conjugated(channels.g2);
+  }
+  return { result: withWarnings(judgement, reading), passedOver: reading.passedOver };
 }
 
 /** Solves one problem. Every answer has passed the verifier. */
 export function design(
-  problem: Problem,
-  scheme: SchemeName | { scheme?: SchemeName } = 'optimal',
-): Answer {
-  const name = checkScheme(typeof scheme === 'object' ? (scheme?.scheme ?? 'optimal') : scheme);
-  const checked = checkProblem(problem);
-  const refusal = schemeNamed(name).refuses?.({
-    protocol: 'amplify',
-    antennas: checked.h2.length,
-    arrays: checked.eavesdroppers.map(() => 1),
-    roughOwnChannels: false,
-  });
-  if (refusal) throw new InputError(refusal);
-  return answerProblem(checked, name);
+  problem: AnyProblem & { protocol: 'decode' | 'direct' },
+  scheme?: SchemeChoice,
+): Warned<BeamAnswer>;
+export function design(problem: Problem, scheme?: SchemeChoice): Warned<Answer>;
+export function design(problem: AnyProblem, scheme?: SchemeChoice): Warned<AnyAnswer>;
+// ReturnType and Parameters see the last overload.
+export function design(problem: Problem, scheme?: SchemeChoice): Warned<Answer>;
+export function design(problem: AnyProblem, choice: SchemeChoice = 'optimal'): Warned<AnyAnswer> {
+  const { scheme, use, ...others } = (
+    typeof choice === 'object' ? (choice ?? {}) : { scheme: choice }
+  ) as Values;
+  const name = checkScheme(use ?? scheme ?? 'optimal');
+  // An entry of a scenario's `schemes` may have a name of its own.
+  delete others.name;
+  const hasParameters = Object.keys(schemeNamed(name).parameters).length > 0;
+  return solveInput(problem, name, hasParameters ? checkParameters(name, others) : {}).result;
 }
 
 /** Judges a design that was made elsewhere. */
+export function verify(problem: Problem, design: Design, options?: JudgeOptions): Warned<Judgement>;
 export function verify(
-  problem: Problem,
-  design: Design,
-  options: { tolerance?: number } = {},
-): Judgement {
-  const checked = checkProblem(problem);
-  try {
-    return judgeDesign(checked, checkDesign(design, checked.h1.length), options.tolerance);
-  } catch (error) {
-    throw error instanceof RangeError ? new InputError(error.message) : error;
+  problem: AnyProblem,
+  design: AnyDesign,
+  options?: JudgeOptions,
+): Warned<AnyJudgement>;
+export function verify(problem: Problem, design: Design, options?: JudgeOptions): Warned<Judgement>;
+export function verify(
+  problem: AnyProblem,
+  design: AnyDesign,
+  { tolerance, combining }: JudgeOptions = {},
+): Warned<AnyJudgement> {
+  if (combining !== undefined && !COMBININGS.includes(combining)) {
+    throw new InputError(
+      `combining: expected one of ${COMBININGS.join(', ')}, got ${described(combining)}`,
+    );
   }
+  return judgeInput(problem, design, { tolerance, combining }).result;
 }

@@ -1,191 +1,166 @@
-/** Problems and designs as users give them, checked without a schema library, since millions may come. */
-import type { Design } from '../../design/design.js';
-import { LARGEST_NUMBER as LARGEST } from '../../kernels/limits.js';
+/** Problems and designs as users give them, checked and brought into one form. */
+import type { AnyDesign, Design } from '../../design/design.js';
+import type { AnyEstimate, AnyProblem } from '../../design/problem.js';
+import { PROTOCOL_NAMES, type ProtocolName, protocolNamed } from '../../design/protocols/list.js';
 import { sizeLimitPassed } from '../../design/sizes.js';
-import type { EavesdropperEstimate, Problem } from '../../design/problem.js';
-import type { Path } from '../../formats/document.js';
-import { InputError } from '../../formats/input-error.js';
-import { described, isRecord, looseKey, nearest } from '../../formats/wording.js';
-import type { Complex } from '../../math/complex.js';
-import { type Kind, readQuantity, toBase } from '../../keys/units.js';
+import { isRecord, looseKey, nearest } from '../../formats/wording.js';
+import { conjugated, possibleLengths } from './complex-input.js';
+import { readDesign } from './design-input.js';
+import {
+  givesLaw,
+  type Knowledge,
+  readEavesdropper,
+  SMALLEST_NOISE,
+  type Surroundings,
+} from './eavesdropper-input.js';
+import { type Fields, ValueReader } from './value-reader.js';
 
-export interface ValueFault {
-  path: Path;
-  message: string;
+export interface Reading {
+  problem: AnyProblem;
+  design?: AnyDesign;
+  /** The user's h2 and g2 follow y = hᵀx. */
+  conjugate: boolean;
+  warnings: string[];
+  passedOver: string[];
 }
 
-const SMALLEST = 1e-60;
-const MAX_FAULTS = 12;
+const PROTOCOL_ALIASES = new Map<string, ProtocolName>([
+  ...PROTOCOL_NAMES.map((name) => [name, name] as const),
+  ['af', 'amplify'],
+  ['amplifyandforward', 'amplify'],
+  ['df', 'decode'],
+  ['decodeandforward', 'decode'],
+]);
 
-export function describeFault({ path, message }: ValueFault): string {
-  const place = path
-    .map((part, i) => (typeof part === 'number' ? `[${part}]` : i ? `.${part}` : part))
-    .join('');
-  return place ? `${place}: ${message}` : message;
+/** The number of antennas of each eavesdropper. */
+export function arraysOf({ eavesdroppers }: Pick<AnyProblem, 'eavesdroppers'>): number[] {
+  return eavesdroppers.map(({ g2 }) => (Array.isArray(g2[0]?.[0]) ? g2.length : 1));
 }
 
-/** Keeps the faults' paths, so that a caller that has the text can give their lines and columns. */
-export class ValueError extends InputError {
-  constructor(readonly faults: ValueFault[]) {
-    super(faults.map(describeFault).join('; '));
-  }
+function readProtocol(reader: ValueReader, fields: Fields): ProtocolName {
+  const typed = fields.get('protocol') ?? 'amplify';
+  const name = typeof typed === 'string' && PROTOCOL_ALIASES.get(looseKey(typed));
+  if (!name) reader.refuse(['protocol'], `one of ${PROTOCOL_NAMES.join(', ')}`, typed);
+  return name || 'amplify';
 }
 
-/** Reads values and notes what is wrong with them. After a fault, what it returns is of no use. */
-class ValueReader {
-  readonly faults: ValueFault[] = [];
+/** A MAT-file stores true as 1. */
+function readConjugate(reader: ValueReader, fields: Fields): boolean {
+  const typed = fields.get('conjugate') ?? false;
+  const text = typeof typed === 'string' ? typed : JSON.stringify(typed);
+  if (!/^(true|false|0|1)$/i.test(text)) reader.refuse(['conjugate'], 'true or false', typed);
+  return /^(true|1)$/i.test(text);
+}
 
-  problem(value: unknown): Problem {
-    const entries = this.record(
-      value,
-      [],
-      'a problem with the keys h1, h2, eavesdroppers and the powers',
-    );
-    if (!entries) return value as Problem;
-    const h1 = this.vector(this.get(entries, 'h1'), ['h1']);
-    const n = h1.length || undefined;
-    const listed = this.get(entries, 'eavesdroppers');
-    // MATLAB's jsonencode writes a list of one struct as the struct.
-    const list = isRecord(listed) ? [listed] : listed;
-    if (!Array.isArray(list)) this.refuse(['eavesdroppers'], 'a list', listed);
-    const passed = sizeLimitPassed(h1.length, Array.isArray(list) ? list.map(() => 1) : []);
-    if (passed) this.faults.push({ path: [], message: passed });
-    const number = (key: string, kind: Kind, least: number, most = LARGEST): number =>
-      this.number(this.get(entries, key), [key], kind, least, most);
-    return {
-      h1,
-      h2: this.vector(this.get(entries, 'h2'), ['h2'], n),
-      eavesdroppers:
-        Array.isArray(list) && !passed
-          ? list.map((each, k) => this.eavesdropper(each, ['eavesdroppers', k], n))
-          : [],
-      sourcePowerMax: number('sourcePowerMax', 'power', 0),
-      relayPowerMax: number('relayPowerMax', 'power', 0),
-      relayNoise: number('relayNoise', 'power', SMALLEST),
-      destinationNoise: number('destinationNoise', 'power', SMALLEST),
-      rate: number('rate', 'rate', 1e-9, 30),
-      kappa: this.kappa(entries),
-    };
-  }
+/** It has a default, so a misspelling of it must not pass as the user's own remark. */
+function readKappa(reader: ValueReader, fields: Fields): number {
+  if (fields.get('kappa') !== undefined) return reader.number(fields, 'kappa', 'share', 1e-9, 10);
+  const misspelt = fields.unread().find((key) => /^k/i.test(key) && nearest(key, ['kappa']));
+  if (misspelt) reader.fault([misspelt], 'unknown key. Did you mean kappa?');
+  return 1;
+}
 
-  design(value: unknown, antennas: number): Design {
-    const entries = this.record(value, [], 'a design with sourcePower, W and Psi');
-    if (!entries) return value as Design;
-    const matrix = (key: string): Complex[][] => {
-      const rows = this.get(entries, key);
-      if (Array.isArray(rows) && rows.length === antennas)
-        return rows.map((row, i) => this.vector(row, [key, i], antennas));
-      this.refuse([key], `${antennas} rows`, rows);
-      return [];
-    };
-    const sourcePower = this.number(
-      this.get(entries, 'sourcePower'),
-      ['sourcePower'],
-      'power',
-      0,
-      LARGEST,
-    );
-    return { sourcePower, W: matrix('W'), Psi: matrix('Psi') };
-  }
-
-  /** Throws the faults so far, if any. */
-  check<T>(result: T): T {
-    if (this.faults.length > 0) throw new ValueError(this.faults);
-    return result;
-  }
-
-  private eavesdropper(value: unknown, path: Path, antennas?: number): EavesdropperEstimate {
-    const entries = this.record(value, path, 'the keys g1, g2, eps1, eps2 and noise');
-    if (!entries) return value as EavesdropperEstimate;
-    const number = (key: string, kind: Kind, least: number): number =>
-      this.number(this.get(entries, key), [...path, key], kind, least, LARGEST);
-    return {
-      g1: this.complex(this.get(entries, 'g1'), path, 'g1'),
-      g2: this.vector(this.get(entries, 'g2'), [...path, 'g2'], antennas),
-      eps1: number('eps1', 'gain', 0),
-      eps2: number('eps2', 'gain', 0),
-      noise: number('noise', 'power', SMALLEST),
-    };
-  }
-
-  /** The one optional key, so a misspelling of it must not pass as the user's own remark. */
-  private kappa(entries: Record<string, unknown>): number {
-    const value = this.get(entries, 'kappa');
-    if (value !== undefined) return this.number(value, ['kappa'], 'share', 1e-9, 10);
-    const misspelt = Object.keys(entries).find((key) => /^k/i.test(key) && nearest(key, ['kappa']));
-    if (misspelt)
-      this.faults.push({ path: [misspelt], message: 'unknown key. Did you mean kappa?' });
-    return 1;
-  }
-
-  private get(entries: Record<string, unknown>, key: string): unknown {
-    return (
-      entries[key] ??
-      Object.entries(entries).find(([typed]) => looseKey(typed) === looseKey(key))?.[1]
-    );
-  }
-
-  private record(
-    value: unknown,
-    path: Path,
-    expected: string,
-  ): Record<string, unknown> | undefined {
-    return isRecord(value) && !(value instanceof Promise)
-      ? value
-      : void this.refuse(path, expected, value);
-  }
-
-  private number(value: unknown, path: Path, kind: Kind, least: number, most: number): number {
-    const read = readQuantity(value, kind);
-    const number = typeof read === 'string' ? NaN : toBase(read);
-    if (!(number >= least && number <= most))
-      this.refuse(
-        path,
-        `a number from ${least} to ${most}`,
-        value,
-        typeof read === 'string' ? read : '',
-      );
-    return number;
-  }
-
-  private complex(value: unknown, parent: Path, key: string | number): Complex {
-    if (!Array.isArray(value) || value.length !== 2) {
-      this.refuse([...parent, key], 'a complex number as [re, im]', value);
-      return [NaN, NaN];
-    }
-    const part = (i: number): number => {
-      const typed: unknown = value[i];
-      return typeof typed === 'number' && Math.abs(typed) <= LARGEST
-        ? typed
-        : this.number(typed, [...parent, key, i], 'number', -LARGEST, LARGEST);
-    };
-    return [part(0), part(1)];
-  }
-
-  private vector(value: unknown, path: Path, length?: number): Complex[] {
-    if (Array.isArray(value) && value.length > 0 && value.length === (length ?? value.length)) {
-      return Array.from(value, (entry, i) => this.complex(entry, path, i));
-    }
-    this.refuse(
-      path,
-      `a list of ${length === undefined ? '' : `${length} `}complex numbers, one per antenna`,
-      value,
-    );
+function readEavesdroppers(
+  reader: ValueReader,
+  fields: Fields,
+  around: Omit<Surroundings, 'hasLaw'>,
+): AnyEstimate[] {
+  const typed = reader.required(fields, 'eavesdroppers') ?? [];
+  // MATLAB's jsonencode writes a list of one struct as the struct.
+  const list = isRecord(typed) ? [typed] : typed;
+  if (!Array.isArray(list) || fields.get('eavesdroppers') === null) {
+    reader.refuse(['eavesdroppers'], 'a list', fields.get('eavesdroppers'));
     return [];
   }
+  const withinLimits = (arrays: number[]): boolean => {
+    const passed = sizeLimitPassed(around.antennas, arrays);
+    if (passed) reader.fault([], passed);
+    return !passed;
+  };
+  if (!withinLimits(list.map(() => 1))) return [];
+  const keys = `the keys ${around.hasSource ? 'g1, g2, eps1' : 'g2'}, eps2 and noise`;
+  const records = list.flatMap((each, k) => reader.record(each, ['eavesdroppers', k], keys) ?? []);
+  const hasLaw = records.some(givesLaw);
+  const eavesdroppers = records.map((each) =>
+    readEavesdropper(reader, each, { ...around, hasLaw }),
+  );
+  withinLimits(arraysOf({ eavesdroppers }));
+  return eavesdroppers;
+}
 
-  private refuse(path: Path, expected: string, got: unknown, remark = ''): void {
-    if (this.faults.length < MAX_FAULTS)
-      this.faults.push({ path, message: `expected ${expected}, got ${described(got)}${remark}` });
+function readProblem(
+  reader: ValueReader,
+  fields: Fields,
+  antennas: number,
+  needs: Knowledge,
+): Pick<Reading, 'problem' | 'conjugate'> {
+  const protocol = readProtocol(reader, fields);
+  const conjugate = readConjugate(reader, fields);
+  const hasSource = protocolNamed(protocol).slots > 1;
+  const h1 = hasSource && reader.array(fields, 'h1', [antennas]).entries;
+  const h2 = reader.array(fields, 'h2', [antennas]).entries;
+  const problem = {
+    protocol,
+    ...(h1 && { h1 }),
+    h2: conjugate ? conjugated(h2) : h2,
+    eavesdroppers: readEavesdroppers(reader, fields, { antennas, hasSource, conjugate, needs }),
+    ...(hasSource && { sourcePowerMax: reader.number(fields, 'sourcePowerMax', 'power') }),
+    relayPowerMax: reader.number(fields, 'relayPowerMax', 'power'),
+    ...(hasSource && { relayNoise: reader.number(fields, 'relayNoise', 'power', SMALLEST_NOISE) }),
+    destinationNoise: reader.number(fields, 'destinationNoise', 'power', SMALLEST_NOISE),
+    rate: reader.number(fields, 'rate', 'rate', 1e-9, 30),
+    kappa: readKappa(reader, fields),
+  };
+  return { problem, conjugate };
+}
+
+/** The first vector sets the number of antennas, unless the second rules one of its readings out. */
+function possibleAntennas(fields: Fields): number[] {
+  const hasSource = protocolNamed(readProtocol(new ValueReader(), fields)).slots > 1;
+  const second = possibleLengths(fields.get('h2'));
+  if (!hasSource || fields.get('h1') === undefined) return second;
+  const first = possibleLengths(fields.get('h1'));
+  const shared = first.filter((length) => second.includes(length));
+  return shared.length > 0 ? shared : first.slice(0, 1);
+}
+
+/** Reads a problem, and with it a design if there is one, since either may settle the sizes. */
+export function readInput(value: unknown, needs: Knowledge, given?: { design: unknown }): Reading {
+  const expected = 'a problem with the keys h1, h2, eavesdroppers and the powers';
+  const outer = new ValueReader();
+  const fields = outer.record(value, [], expected)!;
+  outer.check();
+  const attempts = possibleAntennas(fields).map((antennas) => {
+    const reader = new ValueReader();
+    const read = readProblem(reader, reader.record(value, [], expected)!, antennas, needs);
+    const protocol = protocolNamed(read.problem.protocol);
+    const fits = !sizeLimitPassed(antennas, []);
+    const design = given && fits ? readDesign(reader, given.design, antennas, protocol) : undefined;
+    return { reader, ...read, design };
+  });
+  const [chosen, rival] = attempts.filter(({ reader }) => !reader.failed);
+  // Of two readings that fail, the one with fewer faults is the likelier.
+  const { reader, ...read } =
+    chosen ?? attempts.toSorted((a, b) => a.reader.faults.length - b.reader.faults.length)[0];
+  reader.check();
+  const isListOfPairs = (): boolean => (fields.get('h2') as unknown[]).length === 1;
+  if (rival && (reader.hasBareReals || !isListOfPairs())) {
+    reader.warnings.push(
+      'h2: two numbers were read as one [re, im], for one antenna. For two real entries, write {"re": [a, b]}',
+    );
   }
+  return { ...read, warnings: [...new Set(reader.warnings)], passedOver: reader.passedOver() };
 }
 
-export function checkProblem(value: unknown): Problem {
-  const reader = new ValueReader();
-  return reader.check(reader.problem(value));
+export function checkProblem(value: unknown, needs: Knowledge = 'regions'): AnyProblem {
+  return readInput(value, needs).problem;
 }
 
-export function checkDesign(value: unknown, antennas: number): Design {
+export function checkDesign(value: unknown, antennas: number): Design;
+export function checkDesign(value: unknown, antennas: number, protocol?: ProtocolName): AnyDesign;
+export function checkDesign(value: unknown, antennas: number, protocol?: ProtocolName): AnyDesign {
   const reader = new ValueReader();
-  return reader.check(reader.design(value, antennas));
+  const design = readDesign(reader, value, antennas, protocolNamed(protocol));
+  reader.check();
+  return design;
 }

@@ -1,0 +1,138 @@
+/** Reads plain values without a schema library, since millions of problems may come. */
+import type { Path } from '../../formats/document.js';
+import { InputError } from '../../formats/input-error.js';
+import { described, isRecord, looseKey } from '../../formats/wording.js';
+import { LARGEST_NUMBER } from '../../kernels/limits.js';
+import { type Kind, readQuantity, toBase } from '../../keys/units.js';
+import { type Fit, fitArray, Misfit } from './complex-input.js';
+
+export interface ValueFault {
+  path: Path;
+  message: string;
+}
+
+const MAX_FAULTS = 12;
+
+export function describeFault({ path, message }: ValueFault): string {
+  const place = path
+    .map((part, i) => (typeof part === 'number' ? `[${part}]` : i ? `.${part}` : part))
+    .join('');
+  return place ? `${place}: ${message}` : message;
+}
+
+/** Keeps the faults' paths, so that a caller that has the text can give their lines and columns. */
+export class ValueError extends InputError {
+  constructor(readonly faults: ValueFault[]) {
+    super(faults.map(describeFault).join('; '));
+  }
+}
+
+/** The keys of one object, in any letter case. It remembers which were asked for. */
+export class Fields {
+  private readonly typed = new Map<string, string>();
+  private readonly asked = new Set<string>();
+
+  constructor(
+    readonly values: Record<string, unknown>,
+    readonly path: Path = [],
+  ) {
+    for (const key in values) this.typed.set(looseKey(key), key);
+  }
+
+  get(key: string): unknown {
+    const typed = key in this.values ? key : this.typed.get(looseKey(key));
+    if (typed === undefined) return undefined;
+    this.asked.add(typed);
+    return this.values[typed];
+  }
+
+  unread(): string[] {
+    return Object.keys(this.values).filter((key) => !this.asked.has(key));
+  }
+}
+
+/** Notes what is wrong with values as it reads them. After a fault, what it returns is of no use. */
+export class ValueReader {
+  readonly faults: ValueFault[] = [];
+  /** What may have been meant otherwise. */
+  readonly warnings: string[] = [];
+  hasBareReals = false;
+  private readonly records: Fields[] = [];
+  private readonly lacking = new Map<Fields, string[]>();
+  private sawNotFinite = false;
+
+  /** One object has one `Fields`, even if it is both a problem and a design. */
+  record(value: unknown, path: Path, expected: string): Fields | undefined {
+    if (!isRecord(value) || value instanceof Promise) {
+      return void this.refuse(path, expected, value);
+    }
+    let fields = this.records.find(
+      (each) => each.values === value && each.path.join() === path.join(),
+    );
+    if (!fields) this.records.push((fields = new Fields(value, path)));
+    return fields;
+  }
+
+  /** The keys that an object lacks are named together. */
+  required(fields: Fields, key: string): unknown {
+    const value = fields.get(key);
+    if (value === undefined) this.lacking.set(fields, [...(this.lacking.get(fields) ?? []), key]);
+    return value;
+  }
+
+  number(fields: Fields, key: string, kind: Kind, least = 0, most = LARGEST_NUMBER): number {
+    const value = this.required(fields, key);
+    const read = readQuantity(value, kind);
+    const number = typeof read === 'string' ? NaN : toBase(read);
+    if (value !== undefined && !(number >= least && number <= most)) {
+      const remark = typeof read === 'string' ? read : '';
+      this.refuse([...fields.path, key], `a number from ${least} to ${most}`, value, remark);
+    }
+    return number;
+  }
+
+  array(fields: Fields, key: string, sizes: number[], realOnly = false): Fit {
+    const value = this.required(fields, key);
+    const fit = value === undefined ? undefined : fitArray(value, sizes, realOnly);
+    if (fit instanceof Misfit) {
+      // A solver that failed leaves NaN everywhere. Once is enough to say so.
+      const isNotFinite = fit.cause === 'not-finite';
+      if (!(isNotFinite && this.sawNotFinite))
+        this.fault([...fields.path, key, ...fit.path], fit.message);
+      this.sawNotFinite ||= isNotFinite;
+    } else if (fit) {
+      this.hasBareReals ||= fit.hasBareReals && !realOnly;
+      return fit;
+    }
+    return { entries: [], hasBareReals: false };
+  }
+
+  refuse(path: Path, expected: string, got: unknown, remark = ''): void {
+    this.fault(path, `expected ${expected}, got ${described(got)}${remark}`);
+  }
+
+  fault(path: Path, message: string): void {
+    if (this.faults.length < MAX_FAULTS) this.faults.push({ path, message });
+  }
+
+  get failed(): boolean {
+    return this.faults.length > 0 || this.lacking.size > 0;
+  }
+
+  /** Throws the faults so far, if any. */
+  check(): void {
+    if (!this.failed) return;
+    const lacking = [...this.lacking].slice(0, MAX_FAULTS).map(([{ path }, keys]) => ({
+      path,
+      message: `expected ${keys.length > 1 ? 'keys that are' : 'a key that is'} missing: ${keys.join(', ')}`,
+    }));
+    throw new ValueError([...this.faults, ...lacking]);
+  }
+
+  /** The keys that nothing asked for, such as `colour` or `eavesdroppers.name`. */
+  passedOver(): string[] {
+    return this.records.flatMap((fields) =>
+      fields.unread().map((key) => (fields.path.length > 0 ? `${fields.path[0]}.${key}` : key)),
+    );
+  }
+}
