@@ -1,4 +1,4 @@
-import { type Complex, copyEntries, unpack, unpackRows } from '../math/complex.js';
+import { type Complex, copyEntries, scaleEntries, unpack, unpackRows } from '../math/complex.js';
 import type { Protocol } from './protocols/protocol.js';
 
 /** A design as users write and read it. Matrices are lists of rows. */
@@ -56,19 +56,14 @@ export function silence(design: FactoredDesign): void {
   design.jammers = 0;
 }
 
-function scaleEntries(rows: Float64Array, entries: number, powerShare: number): void {
-  const factor = Math.sqrt(powerShare);
-  for (let i = 0; i < 2 * entries; i++) rows[i] *= factor;
-}
-
 /** Scales W so that forwarding takes this share of the power that it took. */
 export function scaleForwarding(design: FactoredDesign, powerShare: number): void {
-  scaleEntries(design.transmit, design.beams * design.antennas, powerShare);
+  scaleEntries(design.transmit, 0, design.beams * design.antennas, Math.sqrt(powerShare));
 }
 
 /** Multiplies Ψ by this share. */
 export function scaleJamming(design: FactoredDesign, powerShare: number): void {
-  scaleEntries(design.jam, design.jammers * design.antennas, powerShare);
+  scaleEntries(design.jam, 0, design.jammers * design.antennas, Math.sqrt(powerShare));
 }
 
 export function copyDesign(from: FactoredDesign, to: FactoredDesign): void {

@@ -60,6 +60,10 @@ export function copyEntries(
   for (let i = 0; i < 2 * length; i++) to[2 * toAt + i] = from[2 * fromAt + i];
 }
 
+export function scaleEntries(x: Float64Array, at: number, length: number, factor: number): void {
+  for (let i = 2 * at, end = 2 * (at + length); i < end; i++) x[i] *= factor;
+}
+
 /** ‖x − y‖² */
 export function distanceSquared(
   x: Float64Array,

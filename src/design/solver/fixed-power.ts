@@ -73,7 +73,7 @@ export function solveAtPower(
 /** Has the verifier scale the design back to the limits, and returns its SINR. */
 function settle(task: Task, design: FactoredDesign, expected: number): number {
   if (task.verified === false && expected > 0) return expected;
-  return scaleBack(task.problem, design, task.addsSlots ?? task.combining !== 'selection');
+  return scaleBack(task.problem, design, task.addsSlots ?? task.combining, task.cap);
 }
 
 /** A bound and an SINR that meets it come from different formulas, and may cross by rounding. */

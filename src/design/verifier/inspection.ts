@@ -1,8 +1,10 @@
-import { normSquared } from '../../math/complex.js';
+import { MAX_POOLED } from '../../kernels/limits.js';
+import { normSquared, scaleEntries } from '../../math/complex.js';
 import { type Channels, rowsOf } from '../channels.js';
 import type { FactoredDesign } from '../design.js';
 import { firstSlotReach, type PackedProblem } from '../problem.js';
 import { Emission } from './emission.js';
+import { PoolSearch } from './pool-search.js';
 import { RegionSearch } from './region.js';
 import { writeErringG2, writeFarthestG1 } from './worst-channels.js';
 
@@ -13,6 +15,8 @@ import { writeErringG2, writeFarthestG1 } from './worst-channels.js';
 export class Inspection {
   private emission = new Emission(0);
   private search = new RegionSearch(this.emission);
+  /** Made when it is first needed. */
+  private pooled: PoolSearch | undefined;
   private problem!: PackedProblem;
   private sourcePower = 0;
 
@@ -20,6 +24,7 @@ export class Inspection {
     if (this.emission.antennas !== problem.antennas) {
       this.emission = new Emission(problem.antennas);
       this.search = new RegionSearch(this.emission);
+      this.pooled = undefined;
     }
     this.problem = problem;
     this.sourcePower = design.sourcePower;
@@ -81,22 +86,39 @@ export class Inspection {
    * Returns the bound on their SINR in slot 2.
    */
   writeWorst(first: number, end: number, out: Channels): number {
+    if (first === end) return 0;
     const { problem, emission } = this;
+    const { firstRow, noise } = problem;
     const bound = this.searchRegions(first, end, -1);
+    const isOne = firstRow[end] - firstRow[first] === 1;
+    const errors = isOne ? this.search.worstError() : this.poolSearch().worstError();
     for (let k = first; k < end; k++) {
+      const at = (firstRow[k] - firstRow[first]) * emission.rank;
+      if (!isOne) scaleEntries(errors, at, rowsOf(problem, k) * emission.rank, Math.sqrt(noise[k]));
       writeFarthestG1(problem, k, out);
-      writeErringG2(problem, k, emission, this.search.worstError(), 0, out);
+      writeErringG2(problem, k, emission, errors, at, out);
     }
     return bound;
   }
 
   private searchRegions(first: number, end: number, enough: number): number {
     const { problem, emission, search } = this;
-    if (first === end) return 0;
-    const ceiling = emission.ceiling();
-    if (ceiling <= enough) return ceiling;
-    if (end > first + 1 || rowsOf(problem, first) > 1) throw new RangeError('expected one antenna');
+    const rows = problem.firstRow[end] - problem.firstRow[first];
+    if (rows > MAX_POOLED) throw new RangeError(tooManyToPool(rows));
+    const ceiling = rows > 0 ? emission.ceiling() : 0;
+    if (ceiling <= enough || rows === 0) return ceiling;
+    if (rows > 1) return this.poolSearch().highestSinr(problem, first, end, enough);
     emission.project(problem.g2, problem.firstRow[first], search.estimate);
     return search.highestSinr(problem.eps2[first], problem.noise[first], enough);
   }
+
+  private poolSearch(): PoolSearch {
+    return (this.pooled ??= new PoolSearch(this.emission));
+  }
+}
+
+/** Why eavesdroppers with this many antennas in all cannot be taken as one, if they cannot. */
+export function tooManyToPool(rows: number): string | undefined {
+  if (rows <= MAX_POOLED) return undefined;
+  return `expected at most ${MAX_POOLED} antennas among colluding eavesdroppers (the limit), got ${rows}`;
 }

@@ -67,6 +67,24 @@ export function verify(
   };
 }
 
+/** The worst case of all eavesdroppers as one, over both slots. */
+export interface PooledWorstCase {
+  /** No channels in the regions give a higher SINR. */
+  bound: number;
+  /** The SINR of `channels`, the worst that the search found. */
+  attained: number;
+  channels: Channels;
+}
+
+export function pooledWorstCase(problem: PackedProblem, design: FactoredDesign): PooledWorstCase {
+  const channels = spareChannels(problem);
+  const direct = inspection.load(problem, design).sinrDirectPooled();
+  const bound = direct + inspection.writeWorst(0, problem.eavesdroppers, channels);
+  const known = { ...problem, g2: channels.g2, eps2: problem.eps2.map(() => 0) };
+  const attained = direct + inspection.load(known, design).sinrRelayedPooled();
+  return { bound: Math.max(bound, attained), attained, channels };
+}
+
 /** Fills g1 and g2 with the channels in the regions that are worst for this design. */
 export function writeWorstChannels(
   problem: PackedProblem,
