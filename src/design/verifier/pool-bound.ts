@@ -5,10 +5,12 @@ import { solveSymmetric } from './triangle.js';
 
 /** The search ends within this share of the least bound. */
 const PRECISION = 2e-11;
-/** Once ρ is near the minimum for μ, μ falls by this factor. */
+/** Once a step promises less than the first share of μ, μ falls by the second. */
+const CENTRAL = 0.3;
 const FALL = 0.01;
 const MAX_STEPS = 300;
-const MAX_RETREATS = 40;
+const MAX_RETREATS = 30;
+
 
 /** The least f(ρ), by Newton's method on f + μ · barrier with a falling μ. */
 export class PoolBound {
@@ -36,8 +38,9 @@ export class PoolBound {
       lagrangian.findRoot();
       let decrement = this.findStep(stiffness);
       const last = (PRECISION * this.bound) / terms;
-      if (decrement < 0.3 * this.mu) {
-        if (this.mu <= 1.5 * last) break;
+      while (decrement < CENTRAL * this.mu) {
+        if (this.mu <= 1.5 * last) return this.bound;
+        stiffness = this.mu;
         this.mu = Math.max(FALL * this.mu, last);
         decrement = this.findStep(stiffness);
       }
