@@ -31,7 +31,8 @@ function randomForm(random, variance) {
 function longSeries({ signal, threshold, masks, weight, energy, order }) {
   const [once, twice] = [new Float64Array(masks), new Float64Array(masks)];
   let scale = -threshold;
-  for (let i = 0; i < masks; i++) scale -= energy[i] / (1 + weight[i]) + order[i] * Math.log1p(weight[i]);
+  for (let i = 0; i < masks; i++)
+    scale -= energy[i] / (1 + weight[i]) + order[i] * Math.log1p(weight[i]);
   let [mass, cumulative, poisson, sum, carry] = [1, 1, -signal, 0, 0];
   const reach = 30 * Math.sqrt(signal) + 300;
   for (let j = 0; j < signal + reach; j++) {
@@ -58,7 +59,12 @@ function longSeries({ signal, threshold, masks, weight, energy, order }) {
 }
 
 test('both methods give the closed form of central terms', () => {
-  for (const [threshold, weight, order] of [[0, 3, 1], [2, 0.1, 7], [60, 1e-3, 255], [1e-14, 1e14, 2]]) {
+  for (const [threshold, weight, order] of [
+    [0, 3, 1],
+    [2, 0.1, 7],
+    [60, 1e-3, 255],
+    [1e-14, 1e14, 2],
+  ]) {
     const form = formOf(0, threshold, [[weight, 0, order]]);
     const expected = Math.exp(-threshold) / (1 + weight) ** order;
     expectRelative(seriesChance(form), expected, 1e-12);
@@ -70,7 +76,14 @@ test('the contour agrees with the series, for variances from 1e-6 to 10 and chan
   const random = new KeyedStream('forms');
   const decades = new Set();
   let worst = 0;
-  for (const [variance, count] of [[10, 1500], [1, 1500], [0.05, 1500], [0.005, 1500], [1e-4, 100], [1e-6, 12]]) {
+  for (const [variance, count] of [
+    [10, 1500],
+    [1, 1500],
+    [0.05, 1500],
+    [0.005, 1500],
+    [1e-4, 100],
+    [1e-6, 12],
+  ]) {
     for (let i = 0; i < count; i++) {
       const form = randomForm(random, variance);
       const series = seriesChance(form) || longSeries(form);
@@ -81,7 +94,6 @@ test('the contour agrees with the series, for variances from 1e-6 to 10 and chan
       }
     }
   }
-  console.log(worst);
   expect(worst).toBeLessThan(1e-8);
   for (let decade = 0; decade <= 30; decade++) expect(decades).toContain(decade);
 });
@@ -105,7 +117,10 @@ test('the secular equation gives orthonormal eigenvectors, over 30 powers of ten
     const { level, strength, values, vectors } = equation;
     const spread = trial % 2 ? 1e-30 : 1e-2;
     for (let i = 0; i < size; i++) {
-      level[i] = i > 0 && random.uniform() < 0.2 ? level[i - 1] * (1 + logUniform(random, 1e-12, 1)) : logUniform(random, spread, 1);
+      level[i] =
+        i > 0 && random.uniform() < 0.2
+          ? level[i - 1] * (1 + logUniform(random, 1e-12, 1))
+          : logUniform(random, spread, 1);
       strength[i] = logUniform(random, spread, 1);
     }
     level.sort();
@@ -117,16 +132,20 @@ test('the secular equation gives orthonormal eigenvectors, over 30 powers of ten
       for (let l = 0; l <= i; l++) {
         let [identity, entry, sizes] = [0, 0, 0];
         for (let j = 0; j < size; j++) {
-          const product = vectors[j * size + i] * vectors[j * size + l] * Math.sqrt(strength[i] * strength[l]);
+          const product =
+            vectors[j * size + i] * vectors[j * size + l] * Math.sqrt(strength[i] * strength[l]);
           identity += product;
           entry += values[j] * product;
           sizes += Math.abs(values[j] * product);
         }
         const expected = Math.sqrt(strength[i] * strength[l]) / cap - (i === l ? level[i] : 0);
-        worst = Math.max(worst, Math.abs(identity - +(i === l)), Math.abs(entry - expected) / sizes);
+        worst = Math.max(
+          worst,
+          Math.abs(identity - +(i === l)),
+          Math.abs(entry - expected) / sizes,
+        );
       }
     }
   }
-  console.log(worst);
   expect(worst).toBeLessThan(1e-10);
 });

@@ -19,7 +19,8 @@ export function randomLaws(random, antennas, count, options = {}) {
   });
   const hasSource = laws.protocol.slots > 1;
   const drawn = zeroMeans ? ['h1', 'h2'] : ['h1', 'h2', 'g1', 'g2'];
-  for (const name of drawn) if (hasSource || name.endsWith('2')) random.fillComplexNormal(laws[name]);
+  for (const name of drawn)
+    if (hasSource || name.endsWith('2')) random.fillComplexNormal(laws[name]);
   laws.noise.fill(noise);
   laws.variance1.fill(hasSource ? variance : 0);
   laws.variance2.fill(variance);
@@ -62,17 +63,21 @@ export function drawSinrs(random, laws, design, k, draws) {
   const n = laws.antennas;
   const { W, beam, sourcePower } = unpackDesign(design, laws.protocol);
   const conjugateH1 = laws.h1.map((value, i) => (i % 2 ? -value : value));
-  const signal = beam ?? W.map((row) => hear(conjugateH1, row).map((x) => x * Math.sqrt(sourcePower)));
+  const signal =
+    beam ?? W.map((row) => hear(conjugateH1, row).map((x) => x * Math.sqrt(sourcePower)));
   const columns = W ? W.map((_, j) => W.map((row) => row[j])) : [];
   const jams = Array.from({ length: design.jammers }, (_, j) =>
-    Array.from({ length: n }, (_, i) => [...design.jam.subarray(2 * (j * n + i), 2 * (j * n + i + 1))]),
+    Array.from({ length: n }, (_, i) => [
+      ...design.jam.subarray(2 * (j * n + i), 2 * (j * n + i + 1)),
+    ]),
   );
   const rho = n > 1 && laws.covariance2[k] ? laws.covariance2[k][1] / laws.variance2[k] : 0;
   const g = new Float64Array(2 * n);
   return Array.from({ length: draws }, () => {
     random.fillComplexNormal(g);
     for (let i = 2; i < 2 * n; i++) g[i] = rho * g[i - 2] + Math.sqrt(1 - rho * rho) * g[i];
-    for (let i = 0; i < 2 * n; i++) g[i] = laws.g2[2 * n * k + i] + Math.sqrt(laws.variance2[k]) * g[i];
+    for (let i = 0; i < 2 * n; i++)
+      g[i] = laws.g2[2 * n * k + i] + Math.sqrt(laws.variance2[k]) * g[i];
     let noise = laws.noise[k];
     for (const column of columns) noise += laws.relayNoise * square(hear(g, column));
     for (const jam of jams) noise += square(hear(g, jam));

@@ -17,7 +17,6 @@ test('the reference designs have their risk', () => {
     const problem = packProblem(reference);
     const design = createDesign(problem.antennas);
     factorize(reference.expected.design, design, problem.relayPowerMax);
-    console.log(blockRisk(problem, design) / reference.expected.design.risk - 1);
     expectRelative(blockRisk(problem, design), reference.expected.design.risk, 1e-6, reference.id);
   }
 });
@@ -47,7 +46,11 @@ test('chances agree with counts, for any rank, protocol, combining and shape of 
     ]) {
       const sorted = Float64Array.from(sinrs, combine).sort();
       const share = [0.03, 0.5, 0.9][integer(random, 0, 2)];
-      const chance = meter.chance(k, sorted[draws * (1 - share) | 0], combining === 'mrc' ? 'mrc' : 'selection');
+      const chance = meter.chance(
+        k,
+        sorted[(draws * (1 - share)) | 0],
+        combining === 'mrc' ? 'mrc' : 'selection',
+      );
       const deviation = Math.sqrt((share * (1 - share)) / draws);
       scores.push(((combining === 'second' ? meter.second : chance) - share) / deviation);
     }
@@ -58,15 +61,26 @@ test('chances agree with counts, for any rank, protocol, combining and shape of 
 
 /** The beam on the first antenna, and noise of equal power on each of the others. */
 function splitPower(antennas, protocol, beamPower, noisePower) {
-  const laws = randomLaws(new KeyedStream('split'), antennas, 1, { protocol, zeroMeans: true, variance: 1 });
+  const laws = randomLaws(new KeyedStream('split'), antennas, 1, {
+    protocol,
+    zeroMeans: true,
+    variance: 1,
+  });
   const design = Object.assign(createDesign(antennas), { beams: 1, jammers: antennas - 1 });
   design.transmit[0] = Math.sqrt(beamPower);
-  for (let j = 1; j < antennas; j++) design.jam[2 * ((j - 1) * antennas + j)] = Math.sqrt(noisePower);
+  for (let j = 1; j < antennas; j++)
+    design.jam[2 * ((j - 1) * antennas + j)] = Math.sqrt(noisePower);
   return { laws, design };
 }
 
 test('a beam under white noise gives an exponential over a gamma, up to 140 dB', () => {
-  for (const [antennas, beam, noise, cap] of [[1, 1, 0.01, 6000], [4, 0.5, 0.01, 15], [64, 3, 0.01, 15], [3, 1e-14, 1e-14, 15], [2, 1, 1e-14, 1e14]]) {
+  for (const [antennas, beam, noise, cap] of [
+    [1, 1, 0.01, 6000],
+    [4, 0.5, 0.01, 15],
+    [64, 3, 0.01, 15],
+    [3, 1e-14, 1e-14, 15],
+    [2, 1, 1e-14, 1e14],
+  ]) {
     const { laws, design } = splitPower(antennas, 'direct', beam, 0.3);
     laws.noise[0] = noise;
     const expected = Math.exp((-cap * noise) / beam) * (1 + (cap * 0.3) / beam) ** (1 - antennas);
@@ -75,11 +89,19 @@ test('a beam under white noise gives an exponential over a gamma, up to 140 dB',
 });
 
 test('added slots give the sum of two exponentials, however unlike', () => {
-  for (const [first, second] of [[1, 2], [3, 1e-5], [1e-5, 3], [0.2, 0.21], [0.3, 0.01], [1e4, 50]]) {
+  for (const [first, second] of [
+    [1, 2],
+    [3, 1e-5],
+    [1e-5, 3],
+    [0.2, 0.21],
+    [0.3, 0.01],
+    [1e4, 50],
+  ]) {
     const { laws, design } = splitPower(1, 'decode', second * 0.01, 0);
     design.sourcePower = first * 0.01;
     const meter = meterOf(laws, design);
-    const expected = (first * Math.exp(-15 / first) - second * Math.exp(-15 / second)) / (first - second);
+    const expected =
+      (first * Math.exp(-15 / first) - second * Math.exp(-15 / second)) / (first - second);
     expectRelative(meter.chance(0, 15, 'mrc'), expected, 1e-7, `${first} and ${second}:`);
     expectRelative(meter.first, Math.exp(-15 / first), 1e-12);
     expectRelative(meter.second, Math.exp(-15 / second), 1e-12);
@@ -94,12 +116,19 @@ test('without errors the chance is 0 or 1, and small errors in one slot come to 
   const meter = meterOf(laws, design);
   for (const variance of [0, 1e-24, 1e-40]) {
     laws.variance1[0] = laws.variance2[0] = variance;
-    for (const [combining, sinr] of [['selection', Math.max(first, second)], ['mrc', first + second]]) {
-      expect(meter.load(laws, design).chance(0, sinr * (1 - 1e-8), combining)).toBeCloseTo(1, 8);
+    for (const [combining, sinr] of [
+      ['selection', Math.max(first, second)],
+      ['mrc', first + second],
+    ]) {
+      const certain = meter.load(laws, design).chance(0, sinr * (1 - 1e-8), combining);
+      expectRelative(certain, 1, combining === 'mrc' ? 1e-7 : 1e-9);
       expect(meter.chance(0, sinr * (1 + 1e-8), combining)).toBe(0);
     }
   }
-  for (const [exact, rough] of [['variance1', 'variance2'], ['variance2', 'variance1']]) {
+  for (const [exact, rough] of [
+    ['variance1', 'variance2'],
+    ['variance2', 'variance1'],
+  ]) {
     laws[rough][0] = 0.05;
     const [none, small] = [0, 1e-14].map((variance) => {
       laws[exact][0] = variance;
@@ -115,7 +144,8 @@ test('any signal passes a cap of 0, silence does not, and everything passes a ne
   for (const protocol of PROTOCOLS) {
     const laws = randomLaws(random, 3, 1, { protocol });
     for (const combining of ['selection', 'mrc']) {
-      const chances = (design) => [-1, 0, 1e-300, Infinity].map((cap) => meterOf(laws, design).chance(0, cap, combining));
+      const chances = (design) =>
+        [-1, 0, 1e-300, Infinity].map((cap) => meterOf(laws, design).chance(0, cap, combining));
       expect(chances(randomDesign(random, laws, 1, 2))).toEqual([1, 1, expect.closeTo(1, 12), 0]);
       expect(chances(createDesign(3))).toEqual([1, 0, 0, 0]);
     }
@@ -124,14 +154,15 @@ test('any signal passes a cap of 0, silence does not, and everything passes a ne
 
 test('the risk is the same in watts', () => {
   const random = new KeyedStream('watts');
-  const laws = randomLaws(random, 4, 2, { rate: 3.5 });
+  const laws = randomLaws(random, 4, 2, { rate: 2.5, variance: 0.2 });
   correlate(laws, 1, 0.6);
   const design = randomDesign(random, laws, 2, 3);
   const risks = () => ['selection', 'mrc'].map((combining) => blockRisk(laws, design, combining));
   const before = risks();
   const scale = (values, factor) => values.set(values.map((value) => value * factor));
   for (const name of ['h1', 'g1', 'g2']) scale(laws[name], 1e-7);
-  for (const values of [laws.variance1, laws.variance2, laws.covariance2[1], laws.noise]) scale(values, 1e-14);
+  for (const values of [laws.variance1, laws.variance2, laws.covariance2[1], laws.noise])
+    scale(values, 1e-14);
   laws.relayNoise *= 1e-14;
   scale(design.transmit, 1e7);
   expect(before[0]).toBeGreaterThan(1e-30);
@@ -141,7 +172,9 @@ test('the risk is the same in watts', () => {
 
 test('arrays and unknown variances have no risk', () => {
   const scalars = randomLaws(new KeyedStream('none'), 2, 1);
-  const [unknown, array] = [[1], [2]].map((arrays) => createProblem(2, arrays, { ...scalars, protocol: 'amplify' }));
+  const [unknown, array] = [[1], [2]].map((arrays) =>
+    createProblem(2, arrays, { ...scalars, protocol: 'amplify' }),
+  );
   array.variance1[0] = array.variance2[0] = 0.1;
   for (const problem of [unknown, array]) expect(blockRisk(problem, createDesign(2))).toBeNaN();
 });

@@ -3,7 +3,10 @@ import { FARTHEST_ERROR } from './chance.js';
 
 /** Clenshaw–Curtis rules have nodes at both ends, so that no step of the integrand escapes them. */
 const INTERVALS = 16;
-const NODES = Float64Array.from({ length: INTERVALS + 1 }, (_, i) => Math.sin((Math.PI * i) / (2 * INTERVALS)) ** 2);
+const NODES = Float64Array.from(
+  { length: INTERVALS + 1 },
+  (_, i) => Math.sin((Math.PI * i) / (2 * INTERVALS)) ** 2,
+);
 const FINE = clenshawCurtis(INTERVALS);
 const COARSE = clenshawCurtis(INTERVALS / 2);
 /** For the coarse rule. The fine one, whose sum is returned, is far closer on smooth panels. */

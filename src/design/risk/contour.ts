@@ -6,6 +6,8 @@ import type { QuadraticForm } from './form.js';
 import { Saddle } from './saddle.js';
 
 const BEND = 0.3;
+/** In units of the saddle's own width, K″^(−½). */
+const WIDTH = 3;
 /**
  * Bent to the right, the integrand can grow by e^(0.022·signal·u) before it falls. Bent to the
  * left, it falls to e^(−0.22·signal·u) before it can grow. From this signal·u on, left is better.
@@ -32,7 +34,13 @@ let drift = 0;
  *
  * in which no large numbers cancel. The strength is signal·u, or ‖m_i‖²·v for a mask.
  */
-function evaluate(form: QuadraticForm, re: number, im: number, alongRe: number, alongIm: number): void {
+function evaluate(
+  form: QuadraticForm,
+  re: number,
+  im: number,
+  alongRe: number,
+  alongIm: number,
+): void {
   const { signal, masks, weight, energy, order } = form;
   const { s, u } = saddle;
   let growth = drift * re;
@@ -69,7 +77,7 @@ function evaluate(form: QuadraticForm, re: number, im: number, alongRe: number, 
 
 /** The integrand's sum over t = first, first + step, …, relative to its value at t = 0. */
 function sumNodes(form: QuadraticForm, first: number, step: number): number {
-  const width = 1 / Math.sqrt(saddle.curvature);
+  const width = WIDTH / Math.sqrt(saddle.curvature);
   const bend = form.signal * saddle.u > STRONG_SIGNAL ? -BEND : BEND;
   const stride = Math.exp(step);
   let sum = 0;
@@ -96,5 +104,5 @@ export function contourChance(form: QuadraticForm): number {
     integral = (coarse + step * sumNodes(form, step / 2, step)) / 2;
     if (!(Math.abs(integral - coarse) > AGREEMENT * integral)) break;
   }
-  return Math.min(1, (Math.exp(height - 0.5 * Math.log(curvature)) * integral) / Math.PI);
+  return Math.min(1, (Math.exp(height - 0.5 * Math.log(curvature)) * WIDTH * integral) / Math.PI);
 }

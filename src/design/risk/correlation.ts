@@ -7,7 +7,11 @@ const ROUNDING = 1e-15;
 const LEAST_PIVOT = 1e-16;
 
 /** Whether the errors of eavesdroppers j and k on g2 differ only in their variance. */
-export function haveSameShape({ covariance2, variance2 }: PackedProblem, j: number, k: number): boolean {
+export function haveSameShape(
+  { covariance2, variance2 }: PackedProblem,
+  j: number,
+  k: number,
+): boolean {
   const first = variance2[j] > 0 ? covariance2[j] : undefined;
   const second = variance2[k] > 0 ? covariance2[k] : undefined;
   if (!first || !second) return first === second;

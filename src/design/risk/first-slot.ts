@@ -6,7 +6,12 @@ import { QuadraticForm } from './form.js';
 const form = new QuadraticForm(0);
 
 /** The chance that eavesdropper k passes a cap ≥ 0 in slot 1: P(p|g1|² > cap·σ²). */
-export function firstSlotChance(laws: PackedProblem, k: number, sourcePower: number, cap: number): number {
+export function firstSlotChance(
+  laws: PackedProblem,
+  k: number,
+  sourcePower: number,
+  cap: number,
+): number {
   if (laws.protocol.slots === 1 || sourcePower === 0) return 0;
   const gain = normSquared(laws.g1, k, 1);
   const variance = laws.variance1[k];

@@ -40,4 +40,13 @@ export class QuadraticForm {
     for (let i = 0; i < this.masks; i++) mean += this.energy[i] + this.order[i] * this.weight[i];
     return mean;
   }
+
+  /** Of the difference of both sides. */
+  variance(): number {
+    const { weight, energy, order } = this;
+    let variance = 1 + 2 * this.signal;
+    for (let i = 0; i < this.masks; i++)
+      variance += weight[i] * (order[i] * weight[i] + 2 * energy[i]);
+    return variance;
+  }
 }

@@ -126,7 +126,8 @@ export class RiskMeter {
     if (laws.protocol.slots === 1 || sourcePower === 0 || cap === Infinity) return this.second;
     const gain = normSquared(laws.g1, k, 1);
     const noise = laws.noise[k];
-    if (laws.variance1[k] === 0) return this.secondSlotChance(k, cap - (sourcePower * gain) / noise);
+    if (laws.variance1[k] === 0)
+      return this.secondSlotChance(k, cap - (sourcePower * gain) / noise);
     if (laws.variance2[k] === 0) {
       const relayed = this.views[this.viewOf[k]].spectrum.sinr(laws.g2, k, noise);
       return firstSlotChance(laws, k, sourcePower, cap - relayed);
@@ -157,7 +158,11 @@ export function hasExactRisk(problem: PackedProblem): boolean {
 }
 
 /** The chance that some eavesdropper passes the problem's cap. NaN unless `hasExactRisk`. */
-export function blockRisk(problem: PackedProblem, design: FactoredDesign, combining: RiskCombining = 'selection'): number {
+export function blockRisk(
+  problem: PackedProblem,
+  design: FactoredDesign,
+  combining: RiskCombining = 'selection',
+): number {
   if (!hasExactRisk(problem)) return NaN;
   return measure(problem, design).anyChance(highestSafeSinr(problem), combining);
 }

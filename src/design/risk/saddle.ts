@@ -29,7 +29,7 @@ export class Saddle {
     const barrier = form.meanBarrier();
     let low = 1 / (4 * form.signal + 2);
     let high = barrier + 1;
-    let odds = Math.min(Math.max(firstOdds(form, barrier), low), high);
+    let odds = Math.min(Math.max(firstOdds(form.signal - barrier, form.variance()), low), high);
     for (let step = 0; step < MAX_STEPS; step++) {
       this.moveTo(form, odds);
       const { rise, fall, fallSlope, curvature, s, u } = this;
@@ -45,7 +45,10 @@ export class Saddle {
     return this;
   }
 
-  private moveTo({ signal, threshold, masks, weight, energy, order }: QuadraticForm, odds: number): void {
+  private moveTo(
+    { signal, threshold, masks, weight, energy, order }: QuadraticForm,
+    odds: number,
+  ): void {
     const u = (this.u = 1 + odds);
     const s = (this.s = odds / u);
     let fall = threshold + 1 / s;
@@ -81,10 +84,7 @@ export class Saddle {
 }
 
 /** The root of K′ if both sides were normal: mean + variance·odds − 1/odds = 0. */
-function firstOdds({ signal, masks, weight, energy, order }: QuadraticForm, barrier: number): number {
-  const mean = signal - barrier;
-  let variance = 1 + 2 * signal;
-  for (let i = 0; i < masks; i++) variance += weight[i] * (order[i] * weight[i] + 2 * energy[i]);
+function firstOdds(mean: number, variance: number): number {
   const root = Math.sqrt(mean * mean + 4 * variance);
   return mean > 0 ? 2 / (root + mean) : (root - mean) / (2 * variance);
 }

@@ -81,7 +81,8 @@ export class SecularEquation {
       const constant = side * excess - near / x + far / (gap - x);
       const linear = near + far - constant * gap;
       const root = Math.sqrt(Math.max(0, linear * linear + 4 * constant * near * gap));
-      const next = linear > 0 ? (2 * near * gap) / (linear + root) : (root - linear) / (2 * constant);
+      const next =
+        linear > 0 ? (2 * near * gap) / (linear + root) : (root - linear) / (2 * constant);
       offset = side * next;
       if (!(Math.abs(next - x) > LAST_STEP * x)) break;
     }

@@ -56,7 +56,7 @@ export class Spectrum {
     const least = NO_SIGNAL * normSquared(signal, 0, rank);
     this.solvedCap = NaN;
     this.levels = secular.size = 0;
-    for (let at = 0; at < rank; ) {
+    for (let at = 0; at < rank;) {
       const level = noise[sorted[at]];
       let strength = 0;
       do strength += normSquared(signal, sorted[at++], 1);
@@ -85,7 +85,13 @@ export class Spectrum {
   }
 
   /** The event that a channel CN(row `row` of `means`, variance·I) passes the cap. */
-  writeForm(means: Float64Array, row: number, variance: number, noise: number, form: QuadraticForm): void {
+  writeForm(
+    means: Float64Array,
+    row: number,
+    variance: number,
+    noise: number,
+    form: QuadraticForm,
+  ): void {
     const { emission, heard } = this;
     const { size, values, vectors } = this.secular;
     emission.project(means, row, this.channel);
