@@ -1,50 +1,57 @@
 import { binary } from './generated/relay.js';
 import { instantiate } from './instantiate.js';
+import { MAX_EAVESDROPPERS, MAX_REDUCED_DIMENSION } from './limits.js';
 
 interface Global {
   value: number;
 }
 
-/** See assembly/relay/. Addresses count bytes, and a boolean is 0 or 1. */
+/** See assembly/relay/. Addresses count bytes, and a boolean that comes back is 0 or 1. */
 interface Exports {
-  findBasis(antennas: number, eavesdroppers: number): number;
-  layOut(dimension: number, eavesdroppers: number): void;
-  start(eta: number, destinationNoise: number, caution: number): number;
-  follow(tolerance: number, floor: number, caution: number): number;
-  objective(): number;
-  powerScale(): number;
-  factorMultiplier(block: number): number;
-  writeAnswer(antennas: number, eta: number, lambda: number, negligible: number): number;
-  lambda: Global;
-  iterations: Global;
   channels: Global;
   answer: Global;
-  blocks: Global;
-  coordinates: Global;
-  BLOCK_BYTES: Global;
-  COORDINATES: Global;
+  witnesses: Global;
+  begin(antennas: number, forwardedNoise: number, destinationNoise: number, pooled: boolean): void;
+  addEavesdropper(columns: number, threat: number, noise: number, radius: number): void;
+  reduce(): number;
+  estimateOf(slot: number): number;
+  columnsOf(slot: number): number;
+
+  start(caution: number, otherForm: boolean): number;
+  follow(tolerance: number): number;
+  objective(): number;
+  budgetPrice(): number;
+  writeInteriorAnswer(idleShare: number, backOff: number): number;
+  writeInteriorWitnesses(listener: number): number;
 }
 
-/** The optimizer's kernel. Places count doubles in `heap`. */
+/** The optimizer's kernel. Places count complex entries of `heap`, and slots its eavesdroppers. */
 export class RelayKernel {
   readonly exports = instantiate<Exports>(binary);
   readonly heap = new Float64Array(this.exports.memory.buffer);
-  readonly channels = this.exports.channels.value / 8;
-  readonly answer = this.exports.answer.value / 8;
-  private readonly blocks = this.exports.blocks.value / 8;
-  private readonly blockSize = this.exports.BLOCK_BYTES.value / 8;
-  private readonly coordinates = this.exports.coordinates.value / 8;
-  private readonly coordinatesSize = 2 * this.exports.COORDINATES.value;
+  readonly channels = this.exports.channels.value / 16;
+  readonly answer = this.exports.answer.value / 16;
+  readonly witnesses = this.exports.witnesses.value / 16;
+  /** What the kernel was given, by slot. */
+  readonly noise = new Float64Array(MAX_EAVESDROPPERS);
+  readonly radius = new Float64Array(MAX_EAVESDROPPERS);
+  slots = 0;
+  pooled = false;
 
-  /** Block 0 is the relay's own, so eavesdroppers count from 1. */
-  setBlock(block: number, threat: number, noise: number, radius: number): void {
-    const at = this.blocks + block * this.blockSize;
-    this.heap[at] = threat;
-    this.heap[at + 1] = noise;
-    this.heap[at + 2] = radius;
+  begin(antennas: number, forwardedNoise: number, destinationNoise: number, pooled: boolean): void {
+    this.slots = 0;
+    this.pooled = pooled;
+    this.exports.begin(antennas, forwardedNoise, destinationNoise, pooled);
   }
 
-  coordinatesOf(block: number): number {
-    return this.coordinates + block * this.coordinatesSize;
+  addEavesdropper(columns: number, threat: number, noise: number, radius: number): void {
+    this.noise[this.slots] = noise;
+    this.radius[this.slots++] = radius;
+    this.exports.addEavesdropper(columns, threat, noise, radius);
+  }
+
+  /** The place of a column of an estimate, in the basis that `reduce` found. */
+  columnOf(slot: number, column: number): number {
+    return this.exports.estimateOf(slot) / 16 + column * MAX_REDUCED_DIMENSION;
   }
 }

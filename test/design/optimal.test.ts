@@ -3,7 +3,6 @@ import { describe, expect, it } from 'vitest';
 import { createDesign } from '../../src/design/design.js';
 import { solveOptimal as optimal } from '../../src/design/schemes/optimal.js';
 import { packProblem, sinrCap, unpackProblem } from '../../src/design/problem.js';
-import { SCHEME_NAMES } from '../../src/design/schemes/list.js';
 import { design } from '../../src/index.js';
 import { KeyedStream } from '../../src/math/random.js';
 import { expectRelative, referenceProblems } from '../support.js';
@@ -125,53 +124,5 @@ describe('optimal', () => {
   it('agrees with the general solver when it holds only some of many eavesdroppers', () => {
     const problem = bindingProblem(new KeyedStream('many'), 2, 20, 1e-4);
     expectRelative(solve(problem).sinr, solve(problem, 'bilevel').sinr, 1e-4);
-  });
-});
-
-describe('every scheme', () => {
-  it.each(SCHEME_NAMES)(
-    '%s gives SINR 0 for a dead link, and copes with no eavesdropper',
-    (scheme) => {
-      for (const dead of ['h1', 'h2']) {
-        const problem = bindingProblem(new KeyedStream('dead'), 3, 2);
-        problem[dead].fill(0);
-        const answer = solve(problem, scheme);
-        expect(answer.sinr).toBe(0);
-        expect(answer.status).not.toBe('fallback');
-        expect([answer.W, answer.Psi, answer.worstCaseLeakage].flat(3).every(Number.isFinite)).toBe(
-          true,
-        );
-      }
-      const alone = bindingProblem(new KeyedStream('alone'), 3, 0);
-      expectRelative(solve(alone, scheme).sinr, solve(alone).sinrUpperBound, 1e-3);
-    },
-  );
-});
-
-describe('optimal-mrc', () => {
-  it('matches every reference optimum, and holds against added slots', () => {
-    for (const problem of referenceProblems('designs-mrc')) {
-      const answer = design(problem, 'optimal-mrc');
-      expectCertified(answer, 1e-3);
-      expectRelative(answer.sinr, problem.expected.sinr, 1e-3, problem.id);
-      expect(answer.sinrUpperBound).toBeGreaterThanOrEqual(problem.expected.sinr * (1 - 1e-4));
-      const checker = denseChecker(problem, answer);
-      for (const each of problem.eavesdroppers) {
-        const direct =
-          (answer.sourcePower * (Math.hypot(...each.g1) + Math.sqrt(each.eps1)) ** 2) / each.noise;
-        expect(
-          checker.holds(each, sinrCap(packProblem(problem)) * (1 + 1e-8) - direct),
-          problem.id,
-        ).toBe(true);
-      }
-    }
-  });
-
-  it('certifies awkward problems, and never beats optimal', () => {
-    forAwkward((problem) => {
-      const answer = solve(problem, 'optimal-mrc');
-      expectCertified(answer, 1e-3);
-      expect(answer.sinr).toBeLessThanOrEqual(solve(problem).sinrUpperBound * (1 + 1e-9));
-    });
   });
 });

@@ -62,3 +62,40 @@ export function inOtherUnits(problem, gain, watts) {
   copy.relayPowerMax *= watts;
   return copy;
 }
+
+/**
+ * A Rayleigh block as a scenario draws it, with the budget up to `decibels` over each noise. The
+ * regions hold about 95% of the errors. One block in six trusts its estimates.
+ */
+export function strongLinkProblem(random, decibels, largestArray = 1, most = 8) {
+  const integer = (low, high) => low + Math.floor((high - low + 1) * random.uniform());
+  const power = (low, high) => 10 ** (low + (high - low) * random.uniform());
+  const n = integer(1, 8);
+  const arrays = Array.from({ length: integer(1, most) }, () => integer(1, largestArray));
+  const least = 2 * 10 ** (-decibels / 10);
+  const spread = [0, 2, decibels / 10][integer(0, 2)];
+  const noise = () => least * power(0, spread);
+  const problem = createProblem(n, arrays, {
+    protocol: ['amplify', 'decode', 'direct'][integer(0, 2)],
+    sourcePowerMax: 1,
+    relayPowerMax: 2,
+    relayNoise: noise() * power(-3, 0),
+    destinationNoise: noise(),
+    rate: 2,
+    kappa: random.uniform() < 0.7 ? 1 : power(-1, 0),
+  });
+  const hasSource = problem.protocol.slots > 1;
+  for (const name of hasSource ? ['h1', 'h2', 'g1', 'g2'] : ['h2', 'g2'])
+    random.fillComplexNormal(problem[name]);
+  // A direct link as weak as the noise keeps the source on, so that slot 2 binds.
+  const direct = random.uniform() < 0.5 ? 1 : least;
+  scaleArray(problem.g1, Math.sqrt(direct));
+  const variance = integer(1, 6) === 1 ? 0 : power(-4, Math.log10(0.5));
+  const quantile = (shape) => variance * (shape + 2 * Math.sqrt(shape));
+  arrays.forEach((rows, k) => {
+    problem.eps1[k] = hasSource ? direct * quantile(rows) : 0;
+    problem.eps2[k] = quantile(n * rows);
+    problem.noise[k] = noise();
+  });
+  return problem;
+}

@@ -1,6 +1,7 @@
 import { Certificate } from '../solver/certificate.js';
 import { isCertified, solveAtPower, type Task } from '../solver/fixed-power.js';
 import { MAX_EAVESDROPPERS } from '../../kernels/limits.js';
+import { firstHopSinr } from '../first-slot.js';
 import { largestSourcePower, sinrCap } from '../problem.js';
 import { defineScheme, type Solve } from './scheme.js';
 
@@ -16,10 +17,14 @@ export const solveOptimal: Solve = (problem, design) => {
   for (let k = 0; k < problem.eavesdroppers; k++) caps[k] = cap;
   const sourcePower = largestSourcePower(problem);
   const task: Task = { problem, sourcePower, caps, combining: 'selection', cap, tolerance: GAP };
-  const result = solveAtPower(task, design, certificate);
+  const lastSlot = solveAtPower(task, design, certificate);
+  // Behind a relay that decodes, the destination has the weaker hop.
+  const firstHop = problem.protocol.amplifies ? Infinity : firstHopSinr(problem, sourcePower);
+  const sinr = Math.min(lastSlot.sinr, firstHop);
+  const bound = Math.min(lastSlot.bound, firstHop);
   return {
-    status: isCertified(result, GAP) ? 'optimal' : 'fallback',
-    sinrUpperBound: result.bound,
+    status: isCertified({ sinr, bound }, GAP) ? 'optimal' : 'fallback',
+    sinrUpperBound: bound,
   };
 };
 

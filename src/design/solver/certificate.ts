@@ -1,5 +1,14 @@
-import { innerProduct, normSquared } from '../../math/complex.js';
+import { MAX_REDUCED_DIMENSION } from '../../kernels/limits.js';
+import { normSquared } from '../../math/complex.js';
+import type { Multipliers } from './witnesses.js';
 import type { ReducedProgram } from './reduced.js';
+
+/** The entries in the first `rows` rows of a lower triangle. */
+function triangle(rows: number): number {
+  return (rows * (rows + 1)) >> 1;
+}
+
+const work = new Float64Array(2 * triangle(MAX_REDUCED_DIMENSION));
 
 /**
  * The least of bᴴA b over b with b₀ = 1, from the lower triangle of A, which it spoils.
@@ -7,12 +16,13 @@ import type { ReducedProgram } from './reduced.js';
  */
 function leastForm(a: Float64Array, d: number): number {
   for (let p = d - 1; p > 0; p--) {
-    const pivot = a[2 * (p * d + p)];
+    const row = 2 * triangle(p);
+    const pivot = a[row + 2 * p];
     if (!(pivot > 0)) return -Infinity;
-    for (let i = 0; i < p; i++) {
-      const re = a[2 * (p * d + i)] / pivot;
-      const im = -a[2 * (p * d + i) + 1] / pivot;
-      for (let j = 0, from = 2 * p * d, to = 2 * i * d; j <= i; j++, from += 2, to += 2) {
+    for (let i = 0, to = 0; i < p; i++) {
+      const re = a[row + 2 * i] / pivot;
+      const im = -a[row + 2 * i + 1] / pivot;
+      for (let j = 0, from = row; j <= i; j++, from += 2, to += 2) {
         a[to] -= re * a[from] - im * a[from + 1];
         a[to + 1] -= re * a[from + 1] + im * a[from];
       }
@@ -22,158 +32,143 @@ function leastForm(a: Float64Array, d: number): number {
 }
 
 /**
- * If the region holds a channel α·h2, no beam or noise tells that eavesdropper from the destination,
+ * If a region holds a channel α·h2, no beam or noise tells that eavesdropper from the destination,
  * and t ≥ (1/γ − 1/β) · min(1, α²σ_D²/σ²). Returns that minimum, or 0. This is the certificate with
  * λ = 0, exact when the power budget is slack, which is where iterated multipliers lose precision.
  */
-function alignment(program: ReducedProgram, slot: number): number {
-  const { heap } = program.kernel;
-  const g = program.kernel.coordinatesOf(slot + 1) / 2;
-  const k = program.held[slot];
-  const room = program.radius[k] ** 2 - normSquared(heap, g + 1, program.dimension - 1);
-  if (room < 0) return 0;
-  const alpha = Math.sqrt(normSquared(heap, g, 1)) + Math.sqrt(room);
-  return Math.min(1, (alpha * alpha * program.destinationNoise) / program.noise[k]);
+function alignment({ kernel, dimension, destinationNoise }: ReducedProgram, slot: number): number {
+  let most = 0;
+  for (let c = kernel.exports.columnsOf(slot) - 1; c >= 0; c--) {
+    const g = kernel.columnOf(slot, c);
+    const room = kernel.radius[slot] ** 2 - normSquared(kernel.heap, g + 1, dimension - 1);
+    if (room >= 0)
+      most = Math.max(most, Math.sqrt(normSquared(kernel.heap, g, 1)) + Math.sqrt(room));
+  }
+  return Math.min(1, (most * most * destinationNoise) / kernel.noise[slot]);
 }
 
-/** Each try raises λ by ten times as much as the last. */
+/** λ is raised by this share at first, and by ten times as much in each further try. */
 const FIRST_RAISE = 1e-8;
+const LAST_RAISE = 100;
 
 /**
- * A bound on the SINR of every feasible design, from multipliers Z_k ⪰ 0 whose last diagonal entry
- * z_k is at least the sum of the others. With G_k = P_k Z_k P_kᴴ, and any λ and ω that satisfy
+ * A bound on the SINR of every feasible design, from the moments G_k of valid witnesses. With any λ
+ * and ω that satisfy
  *
  *     ω h2 h2ᴴ + λI − Σ G_k ⪰ 0    and    ω σ_D² ≥ λ + Σ σ_k² z_k,
  *
- * 1/SINR ≥ 1/β + min bᴴ(λη I + Σ (1/γ_k − 1/β) G_k) b / ω, over b with h2ᴴb = 1. The conditions
- * are made to hold here, so the bound does not rest on the solver having converged. They involve
- * neither β nor γ_k, so one certificate serves every source power.
+ * 1/SINR ≥ 1/β + min bᴴ(λη I + Σ a_k G_k) b / ω, over b with h2ᴴb = 1. The conditions are made to
+ * hold here, so the bound does not rest on the solver having converged. They involve neither β nor
+ * γ_k, so one certificate serves every source power and every cap.
+ *
+ * In its methods, `forwardedNoise` is 1/β, and `threat` has a_k = 1/γ_k − 1/β by index in the problem.
  */
 export class Certificate {
   private dimension = 0;
-  private eavesdroppers: number[] = [];
+  private destinationNoise = 0;
   private lambda = 0;
   private omega = Infinity;
   /** Σ σ_k² z_k */
   private price = 0;
-  private destinationNoise = 0;
-  /** The lower triangle of each G_k. */
+  /** Each is an eavesdropper, or the pool. */
+  private listeners = 0;
+  /** Per listener: an index in the problem, its `alignment`, and the lower triangle of its G. */
+  private readonly eavesdroppers: number[] = [];
+  private readonly alignments: number[] = [];
   private moments = new Float64Array(0);
-  /** Per eavesdropper: see `alignment`. */
-  private alignments: number[] = [];
-  private work = new Float64Array(0);
-  private rows = new Float64Array(0);
 
-  /** Takes the multipliers from the kernel's iterate. */
-  read(program: ReducedProgram): this {
-    const { dimension: d, held, floor, threat } = program;
+  read(program: ReducedProgram, multipliers: Multipliers): void {
+    const { dimension: d, kernel, witnesses } = program;
     this.dimension = d;
-    this.eavesdroppers = held.slice();
-    this.alignments = held.map((_, slot) => alignment(program, slot));
-    if (this.moments.length < 2 * d * d * held.length) {
-      this.moments = new Float64Array(2 * d * d * held.length);
-    }
-    if (this.work.length < 2 * d * d) {
-      this.work = new Float64Array(2 * d * d);
-      this.rows = new Float64Array(2 * d * (d + 2));
-    }
-    let price = 0;
-    for (let slot = 0; slot < held.length; slot++) {
-      price += program.noise[held[slot]] * this.readMoment(program, slot);
-    }
-
-    this.price = price;
     this.destinationNoise = program.destinationNoise;
-
-    // λ comes out a little short when the multipliers are not quite feasible. Keep the best mend.
-    const first = program.kernel.exports.lambda.value;
-    let best = { lambda: first, omega: Infinity, bound: Infinity };
-    for (let raise = 0; raise < 1e3; raise = 10 * raise || FIRST_RAISE) {
-      this.lambda = first + raise * (first + price);
-      const shortfall = -this.least(this.lambda, undefined);
-      const ofPower = (this.lambda + price) / program.destinationNoise;
-      this.omega = Math.max(shortfall, ofPower);
-      const bound = this.dualBound(floor, threat);
-      if (bound < best.bound) best = { lambda: this.lambda, omega: this.omega, bound };
-      else if (best.bound < Infinity) break;
-      if (shortfall <= ofPower * (1 + FIRST_RAISE)) break;
+    this.listeners = kernel.pooled ? 1 : kernel.slots;
+    const length = 2 * triangle(d) * this.listeners;
+    if (this.moments.length < length) this.moments = new Float64Array(length);
+    this.price = 0;
+    for (let listener = 0; listener < this.listeners; listener++) {
+      this.eavesdroppers[listener] = program.held[listener];
+      this.alignments[listener] = alignment(program, listener);
+      witnesses.load(multipliers, listener, d);
+      witnesses.writeMoment(this.moments, listener * triangle(d));
+      this.price += witnesses.price;
     }
-    this.lambda = best.lambda;
-    this.omega = best.omega;
-    return this;
+    for (let member = this.listeners; member < kernel.slots; member++) {
+      this.alignments[0] = Math.max(this.alignments[0], alignment(program, member));
+    }
+    this.mend(Math.max(0, multipliers.budgetPrice(kernel)), program);
   }
 
-  /** @param floor 1/β. @param threat 1/γ_k − 1/β by index in the problem. */
-  bound(floor: number, threat: Float64Array): number {
-    let least = 0;
-    for (let slot = 0; slot < this.alignments.length; slot++) {
-      least = Math.max(least, threat[this.eavesdroppers[slot]] * this.alignments[slot]);
+  /** λ comes out a little short when the multipliers are not quite feasible. Keeps the best raise. */
+  private mend(proposed: number, { forwardedNoise, threat }: ReducedProgram): void {
+    let bestLambda = proposed;
+    let bestOmega = Infinity;
+    let bestBound = Infinity;
+    for (let raise = 0; raise <= LAST_RAISE; raise = 10 * raise || FIRST_RAISE) {
+      this.lambda = proposed + raise * (proposed + this.price);
+      const forNoise = this.leastOmega();
+      const forPower = (this.lambda + this.price) / this.destinationNoise;
+      this.omega = Math.max(forNoise, forPower);
+      const needsNoMore = forNoise <= forPower * (1 + FIRST_RAISE);
+      if (needsNoMore && bestBound === Infinity) return;
+      const bound = this.dualBound(forwardedNoise, threat);
+      if (bound < bestBound) {
+        bestLambda = this.lambda;
+        bestOmega = this.omega;
+        bestBound = bound;
+      } else if (bestBound < Infinity) break;
+      if (needsNoMore) break;
     }
-    return Math.min(1 / (floor + least), this.dualBound(floor, threat));
+    this.lambda = bestLambda;
+    this.omega = bestOmega;
+  }
+
+  bound(forwardedNoise: number, threat: Float64Array): number {
+    const aligned = 1 / (forwardedNoise + this.alignedObjective(threat));
+    return Math.min(aligned, this.dualBound(forwardedNoise, threat));
   }
 
   /** No design reaches this SINR on a smaller share of the budget. Infinity if none does on any. */
-  leastBudget(floor: number, threat: Float64Array, sinr: number): number {
-    const t = 1 / sinr - floor;
-    const aligned = this.alignments.map((each, slot) => each * threat[this.eavesdroppers[slot]]);
-    if (!(t > 0) || t < Math.max(...aligned)) return Infinity;
-    const matched = ((1 + floor) * this.destinationNoise) / t;
-    const omega = this.least(this.lambda * (1 + floor), threat) / t;
-    if (!(omega > -this.least(this.lambda, undefined))) return matched;
-    return Math.max(matched, (this.destinationNoise * omega - this.price) / this.lambda);
+  leastBudget(forwardedNoise: number, threat: Float64Array, sinr: number): number {
+    const t = 1 / sinr - forwardedNoise;
+    if (!(t > 0) || t < this.alignedObjective(threat)) return Infinity;
+    const eta = 1 + forwardedNoise;
+    const matched = (eta * this.destinationNoise) / t;
+    // The ω at which the bound is this SINR. The budget enters only as a factor on λ in ω's second condition.
+    const omega = this.least(this.lambda * eta, threat) / t;
+    if (!(omega > this.leastOmega())) return matched;
+    const share = (this.destinationNoise * omega - this.price) / this.lambda;
+    return share > matched ? share : matched;
   }
 
-  private dualBound(floor: number, threat: Float64Array): number {
-    const least = this.least(this.lambda * (1 + floor), threat) / this.omega;
-    return this.omega < Infinity && floor + least > 0 ? 1 / (floor + least) : Infinity;
+  private alignedObjective(threat: Float64Array): number {
+    let most = 0;
+    for (let listener = 0; listener < this.listeners; listener++) {
+      most = Math.max(most, threat[this.eavesdroppers[listener]] * this.alignments[listener]);
+    }
+    return most;
+  }
+
+  private dualBound(forwardedNoise: number, threat: Float64Array): number {
+    if (!(this.omega < Infinity)) return Infinity;
+    const objective = this.least(this.lambda * (1 + forwardedNoise), threat) / this.omega;
+    return forwardedNoise + objective > 0 ? 1 / (forwardedNoise + objective) : Infinity;
+  }
+
+  /** The least ω that meets the first condition. */
+  private leastOmega(): number {
+    return -this.least(this.lambda, undefined);
   }
 
   /** The least form of diagonal·I + Σ weight_k G_k. The weights are −1 if not given. */
   private least(diagonal: number, weights: Float64Array | undefined): number {
-    const { dimension: d, moments, work, eavesdroppers } = this;
-    const size = 2 * d * d;
+    const { dimension: d, moments, eavesdroppers } = this;
+    const size = 2 * triangle(d);
     for (let i = 0; i < size; i++) work[i] = 0;
-    for (let slot = 0; slot < eavesdroppers.length; slot++) {
-      const weight = weights ? weights[eavesdroppers[slot]] : -1;
-      for (let i = 0; i < size; i++) work[i] += weight * moments[slot * size + i];
+    for (let listener = 0; listener < this.listeners; listener++) {
+      const weight = weights ? weights[eavesdroppers[listener]] : -1;
+      for (let i = 0; i < size; i++) work[i] += weight * moments[listener * size + i];
     }
-    for (let i = 0; i < d; i++) work[2 * (i * d + i)] += diagonal;
+    for (let i = 1; i <= d; i++) work[2 * (triangle(i) - 1)] += diagonal;
     return leastForm(work, d);
-  }
-
-  /** G = (P L)(P L)ᴴ from Z = L Lᴴ, which is positive semidefinite by its form. Returns z. */
-  private readMoment(program: ReducedProgram, slot: number): number {
-    const { dimension: d, moments, rows } = this;
-    const { kernel } = program;
-    const { heap } = kernel;
-    const n = d + 2;
-    const moment = 2 * d * d * slot;
-    const factor = kernel.exports.factorMultiplier(slot + 1) / 8;
-    if (factor === 0) {
-      moments.fill(0, moment, moment + 2 * d * d);
-      return 0;
-    }
-    const last = factor + 2 * n * (n - 1);
-    let z = 0;
-    let others = 0;
-    for (let j = 0; j < 2 * n; j++) z += heap[last + j] ** 2;
-    for (let i = 0; i < d; i++) {
-      for (let j = 0; j <= 2 * i; j++) others += heap[factor + 2 * n * i + j] ** 2;
-    }
-    const radius = program.radius[program.held[slot]] * Math.sqrt(Math.min(1, z / others));
-    const g = kernel.coordinatesOf(slot + 1);
-    for (let i = 0; i < d; i++) {
-      const re = heap[g + 2 * i];
-      const im = heap[g + 2 * i + 1];
-      const row = 2 * n * i;
-      for (let j = 0; j < 2 * n; j += 2) {
-        rows[row + j] = re * heap[last + j] - im * heap[last + j + 1];
-        rows[row + j + 1] = re * heap[last + j + 1] + im * heap[last + j];
-      }
-      for (let j = 0; j <= 2 * i; j++) rows[row + j] += radius * heap[factor + row + j];
-      for (let k = 0; k <= i; k++)
-        innerProduct(rows, k * n, rows, i * n, n, moments, (slot * d + i) * d + k);
-    }
-    return z;
   }
 }

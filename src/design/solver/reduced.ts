@@ -1,100 +1,136 @@
+import { MAX_EAVESDROPPERS } from '../../kernels/limits.js';
 import { RelayKernel } from '../../kernels/relay.js';
 import { innerProduct, normSquared } from '../../math/complex.js';
+import { rowsOf } from '../channels.js';
 import type { FactoredDesign } from '../design.js';
-import { MAX_EAVESDROPPERS } from '../../kernels/limits.js';
 import type { PackedProblem } from '../problem.js';
+import type { Task } from './task.js';
+import { Witnesses } from './witnesses.js';
 
 const product = new Float64Array(2);
 
 /**
  * The program of docs/optimizer.md for one source power, in its own units: P_R = 1, ‖h2‖ = 1, and
- * ‖ĝ‖ + √ε = 1 for each eavesdropper. Its objective t gives the SINR 1 / (1/β + t).
+ * ‖Ĝ‖ + √ε = 1 for each eavesdropper. Its objective t gives the SINR 1 / (1/β + t).
  */
 export class ReducedProgram {
   readonly kernel = new RelayKernel();
-  problem!: PackedProblem;
-  sourcePower = 0;
-  /** 1/β, and η = 1 + 1/β. */
-  floor = 0;
-  eta = 0;
+  readonly witnesses = new Witnesses(this.kernel);
+  /** 1/β: the noise that the relay forwards, per unit of signal. 0 unless it amplifies. */
+  forwardedNoise = 0;
   destinationNoise = 0;
   dimension = 0;
   /** The eavesdroppers that some design could bring to their cap, as indices in the problem. */
-  readonly threats: number[] = [];
+  readonly dangerous: number[] = [];
   /** Those of them that the kernel holds, in its order. */
   readonly held: number[] = [];
-  /** By index in the problem: 1/γ_k − 1/β, σ_k², √ε_k, and how near the matched beam comes. */
+  /** By index in the problem: a_k = 1/γ_k − 1/β, and how near the matched beam comes to the cap. */
   readonly threat = new Float64Array(MAX_EAVESDROPPERS);
-  readonly noise = new Float64Array(MAX_EAVESDROPPERS);
-  readonly radius = new Float64Array(MAX_EAVESDROPPERS);
   readonly exposure = new Float64Array(MAX_EAVESDROPPERS);
+  /** The dangerous eavesdroppers are several, and collude. */
+  pooled = false;
+  /** By index in the problem: ‖Ĝ‖ + √ε in the user's units, and σ² and √ε in ours. */
   private readonly reach = new Float64Array(MAX_EAVESDROPPERS);
+  private readonly noise = new Float64Array(MAX_EAVESDROPPERS);
+  private readonly radius = new Float64Array(MAX_EAVESDROPPERS);
+  private problem!: PackedProblem;
+  private sourcePower = 0;
   private h1Norm = 0;
   private h2Norm = 0;
 
-  /**
-   * False if nothing can reach the destination.
-   * @param caps Each eavesdropper's cap on its SINR in slot 2.
-   */
-  load(problem: PackedProblem, sourcePower: number, caps: Float64Array): boolean {
-    const { antennas: n, h1, h2, g2, eps2, relayPowerMax } = problem;
+  /** η: the power that a beam takes, per unit of signal. */
+  private get eta(): number {
+    return 1 + this.forwardedNoise;
+  }
+
+  /** False if nothing can reach the destination. */
+  load({ problem, sourcePower, caps, combining }: Task): boolean {
+    const { antennas: n, h1, h2, relayPowerMax } = problem;
     this.problem = problem;
     this.sourcePower = sourcePower;
     const h1Gain = normSquared(h1, 0, n);
     const h2Gain = normSquared(h2, 0, n);
     this.h1Norm = Math.sqrt(h1Gain);
     this.h2Norm = Math.sqrt(h2Gain);
-    this.floor = problem.protocol.amplifies ? problem.relayNoise / (sourcePower * h1Gain) : 0;
-    this.eta = 1 + this.floor;
+    const { amplifies } = problem.protocol;
+    this.forwardedNoise = amplifies ? problem.relayNoise / (sourcePower * h1Gain) : 0;
     this.destinationNoise = problem.destinationNoise / (relayPowerMax * h2Gain);
-    this.threats.length = 0;
+    this.dangerous.length = 0;
     if (!(this.eta * this.destinationNoise < Infinity)) return false;
 
+    const colluding = combining === 'colluding';
     for (let k = 0; k < problem.eavesdroppers; k++) {
-      const threat = 1 / caps[k] - this.floor;
-      if (threat <= 0) continue;
-      const radius = Math.sqrt(eps2[k]);
-      const reach = Math.sqrt(normSquared(g2, k * n, n)) + radius;
-      const noise = problem.noise[k] / (relayPowerMax * reach * reach);
-      // Not even the whole budget, aimed at it, would do.
-      if (threat <= this.eta * noise) continue;
-      innerProduct(h2, 0, g2, k * n, n, product, 0);
-      const heard = (Math.sqrt(normSquared(product, 0, 1)) / this.h2Norm + radius) / reach;
-      this.threats.push(k);
-      this.threat[k] = threat;
-      this.noise[k] = noise;
-      this.radius[k] = radius / reach;
-      this.reach[k] = reach;
-      this.exposure[k] = (threat * heard * heard) / (this.eta * noise);
+      this.threat[k] = 1 / caps[k] - this.forwardedNoise;
+      // The share of its cap that the whole budget, aimed at it, would reach.
+      const most = this.loadEavesdropper(k);
+      if (most > (colluding ? 0 : 1)) this.dangerous.push(k);
     }
+    this.pooled = colluding && this.dangerous.length > 1;
     return true;
+  }
+
+  private loadEavesdropper(k: number): number {
+    const { problem } = this;
+    const { antennas: n, h2, g2, firstRow } = problem;
+    const radius = Math.sqrt(problem.eps2[k]);
+    const reach = Math.sqrt(normSquared(g2, firstRow[k] * n, rowsOf(problem, k) * n)) + radius;
+    let along = 0;
+    for (let row = firstRow[k]; row < firstRow[k + 1]; row++) {
+      innerProduct(h2, 0, g2, row * n, n, product, 0);
+      along += normSquared(product, 0, 1);
+    }
+    const heard = (Math.sqrt(along) / this.h2Norm + radius) / reach;
+    this.reach[k] = reach;
+    this.radius[k] = radius / reach;
+    this.noise[k] = problem.noise[k] / (problem.relayPowerMax * reach * reach);
+    const most = this.threat[k] / (this.eta * this.noise[k]);
+    this.exposure[k] = most * heard * heard;
+    return most;
   }
 
   /** The SINR of the beam along h2 at full power, which no design can pass. */
   get matchedSinr(): number {
-    return 1 / (this.floor + this.eta * this.destinationNoise);
+    return this.sinrAt(this.eta * this.destinationNoise);
+  }
+
+  sinrAt(objective: number): number {
+    return 1 / (this.forwardedNoise + objective);
   }
 
   get matchedBeamIsSafe(): boolean {
-    for (const k of this.threats) if (this.exposure[k] > 1) return false;
-    return true;
+    let exposure = 0;
+    for (const k of this.dangerous) {
+      exposure = this.pooled ? exposure + this.exposure[k] : Math.max(exposure, this.exposure[k]);
+    }
+    return exposure <= 1;
   }
 
   /** Gives the kernel the eavesdroppers of `held`. */
   hold(): void {
-    const { kernel, held } = this;
-    const { heap, channels } = kernel;
-    const { antennas: n, h2, g2 } = this.problem;
-    for (let i = 0; i < 2 * n; i++) heap[channels + i] = h2[i] / this.h2Norm;
-    for (let slot = 0; slot < held.length; slot++) {
-      const k = held[slot];
-      const at = channels + 2 * n * (slot + 1);
-      const unit = 1 / this.reach[k];
-      for (let i = 0; i < 2 * n; i++) heap[at + i] = g2[2 * n * k + i] * unit;
-      kernel.setBlock(slot + 1, this.threat[k], this.noise[k], this.radius[k]);
+    const { kernel, held, problem, threat, noise, radius } = this;
+    // Those who collude on exact channels are one array, once their noises are made equal.
+    const merged = this.pooled && held.every((k) => radius[k] === 0);
+    const commonNoise = merged ? Math.min(...held.map((k) => noise[k])) : 0;
+    const pooled = this.pooled && !merged;
+    kernel.begin(problem.antennas, this.forwardedNoise, this.destinationNoise, pooled);
+    this.writeRows(problem.h2, 0, 1, 1 / this.h2Norm, 0);
+    let rows = 0;
+    for (const k of held) {
+      const columns = rowsOf(problem, k);
+      const unit = (merged ? Math.sqrt(commonNoise / noise[k]) : 1) / this.reach[k];
+      this.writeRows(problem.g2, problem.firstRow[k], columns, unit, 1 + rows);
+      if (!merged) kernel.addEavesdropper(columns, threat[k], noise[k], radius[k]);
+      rows += columns;
     }
-    this.dimension = kernel.exports.findBasis(n, held.length);
-    kernel.exports.layOut(this.dimension, held.length);
+    if (merged) kernel.addEavesdropper(rows, threat[held[0]], commonNoise, 0);
+    this.dimension = kernel.exports.reduce();
+  }
+
+  private writeRows(from: Float64Array, row: number, rows: number, unit: number, to: number): void {
+    const { heap, channels } = this.kernel;
+    const length = 2 * this.problem.antennas;
+    const at = 2 * channels + to * length;
+    for (let i = 0; i < rows * length; i++) heap[at + i] = unit * from[row * length + i];
   }
 
   writeMatchedBeam(design: FactoredDesign): void {
@@ -103,46 +139,25 @@ export class ReducedProgram {
     design.jammers = 0;
   }
 
-  /**
-   * The kernel's iterate in the user's units.
-   * @param negligible Noise worth less than this share of 1/SINR is left out.
-   * @param backOff The share by which the beam's power is lowered to make up for that.
-   */
-  writeIterate(negligible: number, backOff: number, design: FactoredDesign): void {
-    const { exports, heap, answer } = this.kernel;
+  /** The answer that the kernel wrote last, in the user's units. */
+  writeAnswer(jammers: number, design: FactoredDesign): void {
+    const { heap, answer } = this.kernel;
     const { antennas: n, relayPowerMax } = this.problem;
-    const [scale, objective] = [exports.powerScale(), exports.objective()];
-    const cost = this.floor + objective;
-    const jammers = (design.jammers = exports.writeAnswer(
-      n,
-      this.eta,
-      exports.lambda.value,
-      negligible * cost,
-    ));
-    const unit = Math.sqrt(relayPowerMax / scale);
-    this.writeBeam(heap, answer, unit * Math.sqrt(1 - backOff), design);
-
-    // The power that is freed goes to the noise that is kept, as far as the destination can bear it.
-    const jamPower = normSquared(heap, answer / 2 + n, n * jammers);
-    const spare =
-      scale * (1 - 1e-12) - this.eta * (1 - backOff) * normSquared(heap, answer / 2, n) - jamPower;
-    const heard = Math.abs(objective - scale * this.destinationNoise);
-    const boost =
-      backOff > 0 ? Math.min(spare / jamPower, (0.5 * backOff * cost) / heard, 0.01) : 0;
-    const factor = unit * Math.sqrt(1 + boost);
-    for (let i = 0; i < 2 * n * jammers; i++) design.jam[i] = factor * heap[answer + 2 * n + i];
+    const unit = Math.sqrt(relayPowerMax);
+    this.writeBeam(heap, answer, unit, design);
+    design.jammers = jammers;
+    for (let i = 0; i < 2 * n * jammers; i++) design.jam[i] = unit * heap[2 * (answer + n) + i];
   }
 
-  /** W = b h1ᴴ / (√p ‖h1‖²), so that the relay sends the symbol along b. */
+  /** A relay that amplifies sends the symbol along b with W = b h1ᴴ / (√p ‖h1‖²). */
   private writeBeam(b: Float64Array, at: number, factor: number, design: FactoredDesign): void {
-    const { antennas: n, h1 } = this.problem;
-    const { amplifies } = this.problem.protocol;
-    const gain = amplifies ? factor / (Math.sqrt(this.sourcePower) * this.h1Norm) : factor;
+    const { antennas: n, h1, protocol } = this.problem;
+    const gain = protocol.amplifies ? factor / (Math.sqrt(this.sourcePower) * this.h1Norm) : factor;
     design.sourcePower = this.sourcePower;
     design.beams = 1;
     for (let i = 0; i < 2 * n; i++) {
-      design.transmit[i] = gain * b[at + i];
-      design.receive[i] = amplifies ? h1[i] / this.h1Norm : 0;
+      design.transmit[i] = gain * b[2 * at + i];
+      design.receive[i] = protocol.amplifies ? h1[i] / this.h1Norm : 0;
     }
   }
 }

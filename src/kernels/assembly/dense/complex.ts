@@ -38,6 +38,32 @@ export function scaled(a: f64, z: v128): v128 {
   return f64x2.mul(f64x2.splat(a), z);
 }
 
+/** |z|² */
+// @inline
+export function squared(z: v128): f64 {
+  return real(z) * real(z) + imaginary(z) * imaginary(z);
+}
+
+// @inline
+export function read(x: usize, index: i32): v128 {
+  return v128.load(entry(x, index));
+}
+
+// @inline
+export function write(x: usize, index: i32, z: v128): void {
+  v128.store(entry(x, index), z);
+}
+
+/** (x, y) = (c̄ x + s̄ y, c y − s x), which is unitary if |c|² + |s|² = 1. */
+export function rotate(c: v128, s: v128, x: usize, y: usize, n: i32): void {
+  for (let i = 0; i < n; i++) {
+    const first = read(x, i);
+    const second = read(y, i);
+    write(x, i, f64x2.add(times(conjugate(c), first), times(conjugate(s), second)));
+    write(y, i, f64x2.sub(times(c, second), times(s, first)));
+  }
+}
+
 /** Σ conj(x_i) y_i */
 // @inline
 export function complexDot(x: usize, y: usize, n: i32): v128 {

@@ -51,14 +51,18 @@ export function scale(a: f64, x: usize, y: usize, n: i32): void {
   if (n & 1) store<f64>(y + pairs, a * load<f64>(x + pairs));
 }
 
-/** x = 0 */
+/** x = 0. Like `copy` it is a loop, since memory.fill and memory.copy call out of WebAssembly. */
 export function clear(x: usize, n: i32): void {
-  memory.fill(x, 0, (<usize>n) << 3);
+  const pairs = (<usize>(n & ~1)) << 3;
+  for (let i: usize = 0; i < pairs; i += 16) v128.store(x + i, f64x2.splat(0));
+  if (n & 1) store<f64>(x + pairs, 0);
 }
 
 /** y = x */
 export function copy(x: usize, y: usize, n: i32): void {
-  memory.copy(y, x, (<usize>n) << 3);
+  const pairs = (<usize>(n & ~1)) << 3;
+  for (let i: usize = 0; i < pairs; i += 16) v128.store(y + i, v128.load(x + i));
+  if (n & 1) store<f64>(y + pairs, load<f64>(x + pairs));
 }
 
 /** A pivot below this share of its diagonal entry is rounding error. */

@@ -1,3 +1,13 @@
-export { findBasis, writeAnswer } from './basis';
-export { factorMultiplier, follow, iterations, lambda, objective, powerScale, start } from './path';
-export { answer, BLOCK_BYTES, blocks, channels, COORDINATES, coordinates, layOut } from './state';
+export { reduce } from './basis';
+export { objective } from './interior/iterate';
+export { budgetPrice, follow, iterations, start } from './interior/path';
+export { writeInteriorAnswer, writeInteriorWitnesses } from './interior/results';
+export {
+  addEavesdropper,
+  answer,
+  begin,
+  channels,
+  columnsOf,
+  estimateOf,
+  witnesses,
+} from './program';

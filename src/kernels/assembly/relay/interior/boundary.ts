@@ -7,8 +7,8 @@ import {
   real,
   scaled,
   times,
-} from '../dense/complex';
-import { get } from '../dense/real';
+} from '../../dense/complex';
+import { get } from '../../dense/real';
 import { scratch, scratchRow } from './state';
 
 const MAX_TRIES = 40;

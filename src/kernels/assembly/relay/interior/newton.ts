@@ -1,27 +1,26 @@
-// The Newton system M_ij = Σ_k Re tr(A_i Z_k A_j W_k) of the HKM direction. Each ρ_k meets one
-// block only and is eliminated, so the order does not grow with the number of eavesdroppers.
-import { conjugate, entry, scaled, timesI } from '../dense/complex';
-import { timesAdjoint } from '../dense/products';
-import { add, at, axpy, cholesky, dot, get, set, solveFactored } from '../dense/real';
+// The Newton system M_ij = Σ_k Re tr(A_i Z_k A_j W_k) of the HKM direction.
+import { complexAxpy, conjugate, entry, read, scaled, timesI } from '../../dense/complex';
+import { timesAdjoint } from '../../dense/products';
+import { add, at, cholesky, clear, get } from '../../dense/real';
+import { d } from '../program';
 import { addAdjoint, addSpareAdjoint, project } from './operator';
 import {
-  Block,
   block,
-  count,
-  d,
-  dy,
+  blocks,
+  lifted,
   place,
   projections,
   scratch,
   scratch2,
+  sPlace,
   system,
   unknowns,
 } from './state';
 
 function projectAll(): void {
   const n = d + 1;
-  const stride = <usize>(32 * (count + 1));
-  for (let k = 0; k <= count; k++) {
+  const stride = <usize>(32 * lifted);
+  for (let k = 0; k < lifted; k++) {
     project(block(k), block(k).Z, projections + <usize>(32 * k), stride);
     project(block(k), block(k).W, projections + <usize>(32 * k + 16), stride);
   }
@@ -41,7 +40,7 @@ function projectAll(): void {
  */
 function writeMatrixPart(): void {
   const n = d + 1;
-  const stride = <usize>(32 * (count + 1));
+  const stride = <usize>(32 * lifted);
   const m = unknowns;
   for (let i = 0; i < n; i++) {
     for (let j = i < d ? 0 : 1; j <= i && j < d; j++) {
@@ -106,54 +105,25 @@ function writeMatrixPart(): void {
   }
 }
 
-/** The rows of M for ρ and s, whose matrices are diag(I, 0, −1) and σ² times the last unit matrix. */
-function addScalarParts(b: Block): void {
+/** Adds block k's part to the row of each scalar that it holds: the adjoint of Z A W. */
+function addScalarRows(k: i32): void {
+  const b = block(k);
   const n = b.order;
-  const last = n - 1;
-  for (let i = 0; i < n; i++) {
-    const row = entry(scratch, i * n);
-    for (let j = 0; j < d; j++) v128.store(entry(row, j), v128.load(entry(b.Z, i * n + j)));
-    v128.store(entry(row, d), f64x2.splat(0));
-    v128.store(entry(row, last), f64x2.neg(v128.load(entry(b.Z, i * n + last))));
-  }
-  timesAdjoint(scratch, b.W, scratch2, n, false);
-  for (let i = 0; i < unknowns; i++) set(b.coupling, i, 0);
-  b.rhoInverse = 1 / addAdjoint(b, scratch2, b.coupling, scratch);
-
-  const w = entry(b.W, last * n);
-  for (let i = 0; i < n; i++) {
-    const z = scaled(b.noise, v128.load(entry(b.Z, i * n + last)));
-    const turned = timesI(z);
-    for (let j = 0; j < n; j++) {
-      const product = f64x2.add(
-        f64x2.mul(v128.load64_splat(entry(w, j)), z),
-        f64x2.mul(v128.load64_splat(entry(w, j), 8), turned),
-      );
-      v128.store(entry(scratch2, i * n + j), product);
-    }
-  }
-  addAdjoint(b, scratch2, at(system, (unknowns - 1) * unknowns), scratch);
-}
-
-/** M −= Σ_k coupling_k coupling_kᵀ / M_ρρ, two blocks at a time. */
-function eliminateRhos(): void {
-  const m = unknowns;
-  for (let k = 1; k <= count; k += 2) {
-    const first = block(k);
-    const second = block(min(k + 1, count));
-    const p = first.coupling;
-    const q = second.coupling;
-    const secondInverse = k < count ? second.rhoInverse : 0;
-    for (let i = 0; i < m; i++) {
-      const a = f64x2.splat(get(p, i) * first.rhoInverse);
-      const b = f64x2.splat(get(q, i) * secondInverse);
-      const row = at(system, i * m);
-      // The last pair may reach past the diagonal, where nothing is read.
-      for (let j: usize = 0, end = <usize>(8 * i); j <= end; j += 16) {
-        const sum = f64x2.add(f64x2.mul(a, v128.load(p + j)), f64x2.mul(b, v128.load(q + j)));
-        v128.store(row + j, f64x2.sub(v128.load(row + j), sum));
+  const product = scratch2;
+  timesAdjoint(b.Z, b.E, scratch, n, false);
+  timesAdjoint(scratch, b.W, product, n, false);
+  addAdjoint(k, product, at(system, b.rho * unknowns), scratch);
+  for (let t = 0; t < b.diagonalCount; t++) {
+    clear(product, 2 * n * n);
+    for (let c = 0; c < n; c++) {
+      const weight = get(b.diagonals, t * n + c);
+      if (weight === 0) continue;
+      for (let i = 0; i < n; i++) {
+        const z = scaled(weight, read(b.Z, i * n + c));
+        complexAxpy(z, entry(b.W, c * n), entry(product, i * n), n);
       }
     }
+    addAdjoint(k, product, at(system, (sPlace + t) * unknowns), scratch);
   }
 }
 
@@ -162,26 +132,11 @@ export function factorNewton(spareWeight: f64): void {
   const m = unknowns;
   projectAll();
   writeMatrixPart();
-  const lastRow = at(system, (m - 1) * m);
-  for (let i = 0; i < m; i++) set(lastRow, i, 0);
-  for (let k = 1; k <= count; k++) addScalarParts(block(k));
-  addSpareAdjoint(spareWeight, lastRow);
+  clear(at(system, sPlace * m), (m - sPlace) * m);
+  for (let k = 1; k < blocks; k++) addScalarRows(k);
+  addSpareAdjoint(spareWeight, at(system, sPlace * m));
   for (let i = 0; i < d; i++) {
     for (let j = 0; j <= i; j++) add(system, place(i, i) * m + place(j, j), 4 * spareWeight);
   }
-  eliminateRhos();
   cholesky(system, m);
-}
-
-/** Turns the right-hand side in dy and in each dRho into the solution. */
-export function solveNewton(): void {
-  for (let k = 1; k <= count; k++) {
-    const b = block(k);
-    if (b.dRho !== 0) axpy(-b.dRho * b.rhoInverse, b.coupling, dy, unknowns);
-  }
-  solveFactored(system, dy, unknowns);
-  for (let k = 1; k <= count; k++) {
-    const b = block(k);
-    b.dRho = (b.dRho - dot(b.coupling, dy, unknowns)) * b.rhoInverse;
-  }
 }

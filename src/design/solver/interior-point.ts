@@ -1,0 +1,126 @@
+/** Drives the interior-point kernel, which takes every program. */
+import { copyDesign, createDesign, type FactoredDesign } from '../design.js';
+import { Inspection } from '../verifier/inspection.js';
+import type { Certificate } from './certificate.js';
+import type { Multipliers } from './witnesses.js';
+import type { ReducedProgram } from './reduced.js';
+import { type Attainment, isTight, settle, type Task } from './task.js';
+
+/** More caution starts deeper inside the cones and takes shorter steps. */
+const ATTEMPTS = [
+  { caution: 1, otherForm: false },
+  { caution: 3, otherForm: false },
+  { caution: 1, otherForm: true },
+  { caution: 10, otherForm: false },
+  { caution: 10, otherForm: true },
+  { caution: 40, otherForm: false },
+];
+/** Shares of the tolerance: for the gap that the path ends at, and for dropping idle noise. */
+const PATH_SHARE = 0.5;
+const BACK_OFF_SHARE = 0.3;
+/** The kernel's own gap leaves out its multipliers' residual, so it aims a little lower. */
+const KERNEL_SHARE = 0.9 * PATH_SHARE;
+
+/** With more than this many eavesdroppers per antenna, the kernel holds only some. */
+const MANY_PER_ANTENNA = 4;
+const BATCH_PER_ANTENNA = 2;
+/** The gap at which a design shows which eavesdroppers matter. */
+const ROUGH = 0.03;
+/** An eavesdropper this near its cap under a rough design is likely to matter. */
+const NEAR = 0.9;
+
+const inspection = new Inspection();
+let trial = createDesign(1);
+
+const multipliers: Multipliers = {
+  budgetPrice: ({ exports }) => exports.budgetPrice(),
+  writeWitnesses: ({ exports }, listener) => exports.writeInteriorWitnesses(listener),
+};
+
+function writeTrial(program: ReducedProgram, idleShare: number, backOff: number): void {
+  program.writeAnswer(program.kernel.exports.writeInteriorAnswer(idleShare, backOff), trial);
+}
+
+/** Few of many eavesdroppers ever bind, so the kernel starts with the most exposed. */
+function holdMostExposed(program: ReducedProgram, antennas: number): void {
+  const { held, dangerous, exposure } = program;
+  held.length = 0;
+  for (const k of dangerous) held.push(k);
+  if (program.pooled || held.length <= MANY_PER_ANTENNA * antennas) return;
+  held.sort((a, b) => exposure[b] - exposure[a]);
+  held.length = BATCH_PER_ANTENNA * antennas;
+}
+
+/** If the iterate lets an eavesdropper that is not held pass its cap, adds the worst few. */
+function holdMore(program: ReducedProgram, { problem, caps }: Task): boolean {
+  const { held, dangerous, exposure } = program;
+  if (held.length === dangerous.length) return false;
+  writeTrial(program, 0, 0);
+  inspection.load(problem, trial);
+  const others = dangerous.filter((k) => !held.includes(k));
+  for (const k of others) exposure[k] = inspection.sinrRelayed(k, NEAR * caps[k]) / caps[k];
+  others.sort((a, b) => exposure[b] - exposure[a]);
+  if (exposure[others[0]] <= 1) return false;
+  const worst = others.slice(0, BATCH_PER_ANTENNA * problem.antennas);
+  held.push(...worst.filter((k) => exposure[k] > NEAR));
+  return true;
+}
+
+/**
+ * Follows the central path until the certificate is tight, or rounding stops it. Returns the bound,
+ * or undefined if there was no start.
+ */
+function followPath(
+  program: ReducedProgram,
+  task: Task,
+  { caution, otherForm }: (typeof ATTEMPTS)[number],
+  certificate: Certificate,
+): number | undefined {
+  const { exports } = program.kernel;
+  const { forwardedNoise, threat, held, dangerous } = program;
+  const { tolerance } = task;
+  for (;;) {
+    program.hold();
+    if (!exports.start(caution, otherForm)) return undefined;
+    let moving = held.length === dangerous.length || exports.follow(ROUGH);
+    if (holdMore(program, task)) continue;
+    let bound = Infinity;
+    do {
+      moving &&= exports.follow(KERNEL_SHARE * tolerance);
+      certificate.read(program, multipliers);
+      bound = Math.min(bound, certificate.bound(forwardedNoise, threat));
+    } while (moving && bound > program.sinrAt(exports.objective()) * (1 + PATH_SHARE * tolerance));
+    if (!holdMore(program, task)) return bound;
+  }
+}
+
+/** Improves on `result`, and on the design that attains it, until it is tight or no attempt is left. */
+export function solveInterior(
+  program: ReducedProgram,
+  task: Task,
+  design: FactoredDesign,
+  certificate: Certificate,
+  result: Attainment,
+): void {
+  const { antennas } = task.problem;
+  if (trial.antennas !== antennas) trial = createDesign(antennas);
+  const offer = (idleShare: number, backOff: number): boolean => {
+    writeTrial(program, idleShare, backOff);
+    const sinr = settle(task, trial, program.sinrAt(program.kernel.exports.objective()));
+    if (sinr > result.sinr) {
+      result.sinr = sinr;
+      copyDesign(trial, design);
+    }
+    return isTight(result, task);
+  };
+  holdMostExposed(program, antennas);
+  for (const attempt of ATTEMPTS) {
+    const bound = followPath(program, task, attempt, certificate);
+    if (bound === undefined) continue;
+    result.hasCertificate = true;
+    result.bound = Math.min(result.bound, bound);
+    // Only the verifier can tell whether a design holds without its idle noise.
+    if (task.verified !== false && offer(task.tolerance, BACK_OFF_SHARE * task.tolerance)) return;
+    if (offer(0, 0)) return;
+  }
+}

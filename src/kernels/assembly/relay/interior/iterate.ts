@@ -1,0 +1,107 @@
+// The unknowns y: where they start, and the slacks that follow from them.
+import { complexCholesky, invertFromFactor } from '../../dense/complex';
+import { clear, copy, dot, get, set } from '../../dense/real';
+import { count, d, destinationNoise, eavesdropper, eta, pooled } from '../program';
+import { lastColumn, nearsAxis, radiusShare } from './blocks';
+import { lift, spareChange, unpack } from './operator';
+import {
+  block,
+  blocks,
+  endOfMembers,
+  lifted,
+  place,
+  scratch,
+  scratch2,
+  sPlace,
+  unknowns,
+  y,
+} from './state';
+
+/** Away from h2's axis, noise across h2 starts at no more than this many times that along it. */
+const MOST_ACROSS = 1000;
+
+/** The spare power u. */
+export let spare: f64 = 0;
+
+export function powerScale(): f64 {
+  return get(y, sPlace);
+}
+
+export function objective(): f64 {
+  return 2 * get(y, 0) + destinationNoise * powerScale();
+}
+
+/**
+ * Computes block k's F from the X in `scratch2`, and leaves its factor in `scratch`. The corners of
+ * X_k make the Schur complement of entry (d, d) equal to Ψ − a b bᴴ. False unless F ≻ 0.
+ */
+function factorSlack(k: i32): bool {
+  const b = block(k);
+  const n = d + 1;
+  const x = scratch2;
+  const corner = 1 / (eta + b.threat);
+  const edge = b.threat * corner;
+  set(x, 0, 2 * get(y, 0) - edge * eta);
+  set(x, 2 * d, edge);
+  set(x, 2 * d * n, edge);
+  set(x, 2 * (n * n - 1), corner);
+  lift(k, x, y, b.F);
+  copy(b.F, scratch, 2 * b.order * b.order);
+  return complexCholesky(scratch, b.order) === b.order;
+}
+
+/** Computes each F and W from y. False if rounding has put y outside the cones. */
+export function evaluate(): bool {
+  spare = spareChange(y) - eta;
+  unpack(y, scratch2);
+  for (let k = 0; k < blocks; k++) {
+    if (!factorSlack(k)) return false;
+    invertFromFactor(scratch, block(k).order, block(k).W, block(k).U);
+  }
+  return spare > 0;
+}
+
+/** Sets block k's multipliers as if each antenna heard this much noise beside its own. */
+function setMultipliers(k: i32, heard: f64): void {
+  let inverse: f64 = 0;
+  for (let member = k - 1; member < endOfMembers(k); member++) {
+    const rho = (powerScale() * eavesdropper(member).noise + heard) / 2;
+    set(y, pooled ? sPlace + 1 + member : block(k).rho, rho);
+    if (pooled) inverse += (radiusShare(member) * radiusShare(member)) / rho;
+  }
+  if (pooled) set(y, block(k).rho, 0.5 / inverse);
+}
+
+/** Finds about the largest multipliers that keep F ≻ 0, and halves them. With `heard` = 0 it is. */
+function centreMultipliers(k: i32, across: f64): void {
+  let heard = Infinity;
+  let ownNoise = Infinity;
+  for (let member = k - 1; member < endOfMembers(k); member++) {
+    const column = lastColumn(eavesdropper(member));
+    heard = min(heard, 2 * across * dot(column, column, 2 * d));
+    ownNoise = min(ownNoise, powerScale() * eavesdropper(member).noise);
+  }
+  for (; heard > ownNoise && heard < Infinity; heard /= 4) {
+    setMultipliers(k, heard);
+    if (factorSlack(k)) return setMultipliers(k, heard / 2);
+  }
+  setMultipliers(k, 0);
+}
+
+/** The matched beam, under so much noise that no channel at all can reach a cap. */
+export function startSafely(caution: f64): bool {
+  let threat: f64 = 0;
+  for (let k = 0; k < count; k++) threat = max(threat, eavesdropper(k).threat);
+  let mostAcross: f64 = MOST_ACROSS;
+  for (let k = 1; k < lifted; k++) if (nearsAxis(k)) mostAcross = Infinity;
+  const depth = caution * caution;
+  const along = (1 + 0.1 * depth) * threat;
+  // Noise across h2 costs only power, so it starts with a few times the cost of that along h2.
+  const across = along * max(1, min((3 * caution) / (destinationNoise * d), mostAcross));
+  clear(y, unknowns);
+  for (let i = 0; i < d; i++) set(y, place(i, i), (i ? across : along) / 2);
+  set(y, sPlace, (eta + along + (d - 1) * across) * (1 + 0.03 * depth));
+  unpack(y, scratch2);
+  for (let k = 1; k < lifted; k++) centreMultipliers(k, across);
+  return evaluate();
+}

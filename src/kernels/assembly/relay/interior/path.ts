@@ -1,0 +1,180 @@
+// Mehrotra's predictor–corrector method. Every iterate y is strictly feasible; the multipliers
+// become feasible on the way.
+import { conjugate, entry, scaled } from '../../dense/complex';
+import { timesAdjoint } from '../../dense/products';
+import { add, axpy, clear, copy, dot, scale, set, solveFactored } from '../../dense/real';
+import { destinationNoise, forwardedNoise } from '../program';
+import { describeBlocks } from './blocks';
+import { limitStep } from './boundary';
+import { evaluate, objective, spare, startSafely } from './iterate';
+import { factorNewton } from './newton';
+import { addAdjoint, addSpareAdjoint, lift, spareChange, unpack } from './operator';
+import {
+  Block,
+  block,
+  blocks,
+  dy,
+  layOut,
+  previousY,
+  scratch,
+  scratch2,
+  sPlace,
+  system,
+  unknowns,
+  y,
+} from './state';
+
+const MAX_ITERATIONS = 100;
+const SHORTEST_STEP = 1e-4;
+/** The share of the multipliers' first residual below which the gap can be trusted. */
+const NEARLY_FEASIBLE = 1e-3;
+/** The first gap, in objectives. */
+const FIRST_GAP = 8;
+
+/** From 1 up, it moves the start deeper into the cones and shortens the steps. */
+let caution: f64 = 1;
+/** The multiplier of the spare power u. */
+export let lambda: f64 = 0;
+let dSpare: f64 = 0;
+let dLambda: f64 = 0;
+let primalStep: f64 = 0;
+let dualStep: f64 = 0;
+/** The share of the multipliers' first residual that is left. */
+let infeasibility: f64 = 1;
+export let iterations: i32 = 0;
+
+function size(b: Block): i32 {
+  return 2 * b.order * b.order;
+}
+
+/** Σ tr(F Z) + uλ */
+function complementarity(): f64 {
+  let sum = spare * lambda;
+  for (let k = 0; k < blocks; k++) sum += dot(block(k).F, block(k).Z, size(block(k)));
+  return sum;
+}
+
+function degree(): f64 {
+  let sum = 1;
+  for (let k = 0; k < blocks; k++) sum += block(k).order;
+  return sum;
+}
+
+/** Starts at a safe design with Z = μW. False if rounding leaves none. */
+export function start(howCautious: f64, otherForm: bool): bool {
+  caution = howCautious;
+  infeasibility = 1;
+  iterations = 0;
+  layOut();
+  describeBlocks(otherForm);
+  if (!startSafely(caution)) return false;
+  const mu = (FIRST_GAP * caution * objective()) / degree();
+  for (let k = 0; k < blocks; k++) scale(mu, block(k).W, block(k).Z, size(block(k)));
+  lambda = mu / spare;
+  return true;
+}
+
+/** ΔZ = target − Z − Z ΔF W, made Hermitian. The predictor has no target. */
+function completeDirection(b: Block, aimed: bool): void {
+  const n = b.order;
+  timesAdjoint(b.W, b.dF, b.U, n, false);
+  timesAdjoint(b.Z, b.U, scratch, n, false);
+  if (aimed) axpy(-1, b.target, scratch, size(b));
+  const z = b.Z;
+  const dz = b.dZ;
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j <= i; j++) {
+      const both = f64x2.add(
+        v128.load(entry(scratch, i * n + j)),
+        conjugate(v128.load(entry(scratch, j * n + i))),
+      );
+      const value = f64x2.sub(scaled(-0.5, both), v128.load(entry(z, i * n + j)));
+      v128.store(entry(dz, j * n + i), conjugate(value));
+      v128.store(entry(dz, i * n + j), value);
+    }
+  }
+}
+
+/** Solves M Δy = A*(target) − c, and finds the longest steps up to `limit`. */
+function findDirection(aimed: bool, lambdaTarget: f64, limit: f64): void {
+  clear(dy, unknowns);
+  set(dy, 0, -2);
+  add(dy, sPlace, -destinationNoise);
+  addSpareAdjoint(lambdaTarget, dy);
+  if (aimed) for (let k = 0; k < blocks; k++) addAdjoint(k, block(k).target, dy, scratch);
+  solveFactored(system, dy, unknowns);
+
+  dSpare = spareChange(dy);
+  dLambda = lambdaTarget - lambda - (lambda * dSpare) / spare;
+  primalStep = 1 / max(1 / limit, -dSpare / spare);
+  dualStep = 1 / max(1 / limit, -dLambda / lambda);
+  unpack(dy, scratch2);
+  for (let k = 0; k < blocks; k++) {
+    const b = block(k);
+    lift(k, scratch2, dy, b.dF);
+    completeDirection(b, aimed);
+    primalStep = limitStep(b.F, b.dF, b.order, primalStep);
+    dualStep = limitStep(b.Z, b.dZ, b.order, dualStep);
+  }
+}
+
+/** The complementarity after the steps just found. */
+function predictedGap(gap: f64): f64 {
+  let sum = gap + primalStep * dSpare * (lambda + dualStep * dLambda) + dualStep * spare * dLambda;
+  for (let k = 0; k < blocks; k++) {
+    const b = block(k);
+    const n = size(b);
+    sum +=
+      primalStep * (dot(b.dF, b.Z, n) + dualStep * dot(b.dF, b.dZ, n)) +
+      dualStep * dot(b.F, b.dZ, n);
+  }
+  return max(sum, 0);
+}
+
+/** False, with y as it was, if rounding has ended the progress. */
+function takeStep(gap: f64): bool {
+  factorNewton(lambda / spare);
+  findDirection(false, 0, 1);
+  const reach = min(primalStep, dualStep);
+  const fall = min(predictedGap(gap) / gap, 1);
+  const mu = (Math.pow(fall, max(1, 4 * reach * reach)) * gap) / degree();
+  for (let k = 0; k < blocks; k++) {
+    // target = μW − ΔZ ΔF W
+    const b = block(k);
+    timesAdjoint(b.dZ, b.U, scratch, b.order, false);
+    scale(mu, b.W, b.target, size(b));
+    axpy(-1, scratch, b.target, size(b));
+  }
+  // Of the way to the boundary: 99% after a full predictor, and 90% after a short one.
+  const share = 1 - min((0.1 - 0.09 * reach) * caution, 0.4);
+  findDirection(true, (mu - dLambda * dSpare) / spare, 1 / share);
+  if (!(primalStep + dualStep > SHORTEST_STEP)) return false;
+
+  copy(y, previousY, unknowns);
+  axpy(share * primalStep, dy, y, unknowns);
+  if (!evaluate()) {
+    copy(previousY, y, unknowns);
+    return false;
+  }
+  for (let k = 0; k < blocks; k++) axpy(share * dualStep, block(k).dZ, block(k).Z, size(block(k)));
+  lambda += share * dualStep * dLambda;
+  infeasibility *= 1 - share * dualStep;
+  return true;
+}
+
+/**
+ * Takes at least one step, and goes on until the gap is `tolerance` of 1/SINR = 1/β + objective.
+ * False if it can go no further.
+ */
+export function follow(tolerance: f64): bool {
+  let gap = complementarity();
+  do {
+    if (++iterations > MAX_ITERATIONS || !takeStep(gap)) return false;
+    gap = complementarity();
+  } while (!(gap <= tolerance * (forwardedNoise + objective()) && infeasibility < NEARLY_FEASIBLE));
+  return true;
+}
+
+export function budgetPrice(): f64 {
+  return lambda;
+}
