@@ -123,8 +123,13 @@ export class Certificate {
   }
 
   bound(forwardedNoise: number, threat: Float64Array): number {
-    const aligned = 1 / (forwardedNoise + this.alignedObjective(threat));
+    const aligned = this.alignedBound(forwardedNoise, threat);
     return Math.min(aligned, this.dualBound(forwardedNoise, threat));
+  }
+
+  /** The bound of `alignment` alone. */
+  alignedBound(forwardedNoise: number, threat: Float64Array): number {
+    return 1 / (forwardedNoise + this.alignedObjective(threat));
   }
 
   /** No design reaches this SINR on a smaller share of the budget. Infinity if none does on any. */
@@ -148,7 +153,8 @@ export class Certificate {
     return most;
   }
 
-  private dualBound(forwardedNoise: number, threat: Float64Array): number {
+  /** The bound of the multipliers alone, or Infinity. Its inverse is concave in the arguments. */
+  dualBound(forwardedNoise: number, threat: Float64Array): number {
     if (!(this.omega < Infinity)) return Infinity;
     const objective = this.least(this.lambda * (1 + forwardedNoise), threat) / this.omega;
     return forwardedNoise + objective > 0 ? 1 / (forwardedNoise + objective) : Infinity;
