@@ -1,15 +1,51 @@
 /** Designs and verdicts as users get them. */
-import type { Complex } from '../math/complex.js';
 import type { Values } from '../keys/key.js';
-import { type AnyDesign, createDesign, type Design, unpackDesign } from './design.js';
-import { factorize } from './from-matrices.js';
-import { type AnyProblem, type Combining, packProblem, type Problem } from './problem.js';
+import { MAX_POOLED } from '../kernels/limits.js';
+import type { Complex } from '../math/complex.js';
+import { allRows, unpackG1, unpackG2 } from './channels.js';
+import {
+  type AnyDesign,
+  createDesign,
+  type Design,
+  type FactoredDesign,
+  unpackDesign,
+} from './design.js';
+import { readDesign } from './from-matrices.js';
+import {
+  type AnyProblem,
+  type Combining,
+  type PackedProblem,
+  packProblem,
+  type Problem,
+} from './problem.js';
 import { type Protocol, rateOf } from './protocols/protocol.js';
-import { type SchemeName, solverOf } from './schemes/list.js';
-import type { Status } from './schemes/scheme.js';
-import { inspect, verify, type WorstCase } from './verifier/verifier.js';
+import { type SchemeName, schemeNamed, solverOf } from './schemes/list.js';
+import type { Objective, Status } from './schemes/scheme.js';
+import { inspect, pooledWorstCase, verify, type WorstCase } from './verifier/verifier.js';
 
-export interface Answer extends Design {
+interface Leakages {
+  /** Per eavesdropper, in bit/s/Hz: the most over its regions, if it selects its better slot. */
+  worstCaseLeakage: number[];
+  /** The same if it adds both slots. */
+  worstCaseLeakageMrc: number[];
+}
+
+/** With an array, an eavesdropper's g1 is a list and its g2 a list of rows. `direct` has no g1. */
+export interface AnyChannels {
+  g1?: Complex | Complex[];
+  g2: Complex[] | Complex[][];
+}
+
+/** The worst case if all eavesdroppers pool all that they hear. Leakage is in bit/s/Hz. */
+export interface Collusion {
+  /** No channels in the regions leak more. */
+  leakageBound: number;
+  /** What `channels` leak, the worst that a search found. */
+  leakageAttained: number;
+  channels: AnyChannels[];
+}
+
+export interface Answer extends Design, Leakages, Objective {
   scheme: SchemeName;
   status: Status;
   /** At the destination, linear. */
@@ -17,13 +53,14 @@ export interface Answer extends Design {
   /** No design that meets the scheme's constraints does better. Null without a certificate. */
   sinrUpperBound: number | null;
   relayPower: number;
-  /** Per eavesdropper, in bit/s/Hz: the most over its regions, if it selects its better slot. */
-  worstCaseLeakage: number[];
-  /** The same if it adds both slots. */
-  worstCaseLeakageMrc: number[];
+  /** From a scheme that designs against collusion. */
+  colluding?: Collusion;
 }
 
-export interface Judgement {
+/** The answer to a problem of any protocol: under `decode` and `direct` it has `beam` in place of `W`. */
+export type AnyAnswer = Omit<Answer, keyof Design> & AnyDesign;
+
+export interface Judgement extends Leakages {
   /** `feasible` if it keeps to both budgets and to the cap. */
   status: 'feasible' | 'infeasible';
   withinPower: boolean;
@@ -32,20 +69,31 @@ export interface Judgement {
   relayPower: number;
   sinr: number;
   leakageCap: number;
-  worstCaseLeakage: number[];
-  worstCaseLeakageMrc: number[];
   /** Per eavesdropper, the channels in its regions that attain its worst case in each slot. */
   worstCaseChannels: { g1: Complex; g2: Complex[] }[];
+  /** Left out if the eavesdroppers have more than 64 antennas in all. */
+  colluding?: Collusion;
+  /** The best that the optimizer found, and its bound. */
   optimalSinr: number;
   sinrUpperBound: number;
   /** 1 − sinr / optimalSinr. An infeasible design can have a negative gap. */
   gap: number;
+  /** False if the optimum was not certified. `gap` is then 1 − sinr / sinrUpperBound, the most that it can be. */
+  gapCertified?: boolean;
 }
 
-function leakages(
-  protocol: Protocol,
-  worst: WorstCase[],
-): Pick<Answer, 'worstCaseLeakage' | 'worstCaseLeakageMrc'> {
+export interface AnyJudgement extends Omit<Judgement, 'worstCaseChannels'> {
+  worstCaseChannels: AnyChannels[];
+}
+
+export interface JudgeOptions {
+  /** The share by which a budget, or the cap on SINR, may be passed, and Ψ be indefinite. */
+  tolerance?: number;
+  /** What the cap must hold against. Default: selection. */
+  combining?: Combining;
+}
+
+function leakages(protocol: Protocol, worst: WorstCase[]): Leakages {
   return {
     worstCaseLeakage: worst.map((each) =>
       rateOf(protocol, Math.max(each.sinrDirect, each.sinrRelayed)),
@@ -54,24 +102,20 @@ function leakages(
   };
 }
 
-/** The answer to a problem of any protocol: under `decode` and `direct` it has `beam` in place of `W`. */
-export type AnyAnswer = Omit<Answer, keyof Design> & AnyDesign;
-
-/** With an array, an eavesdropper's g1 is a list and its g2 a list of rows. `direct` has no g1. */
-export interface AnyChannels {
-  g1?: Complex | Complex[];
-  g2: Complex[] | Complex[][];
+function channelsUnder({ slots }: Protocol, { g1, g2 }: AnyChannels): AnyChannels {
+  return slots > 1 ? { g1, g2 } : { g2 };
 }
 
-export interface AnyJudgement extends Omit<Judgement, 'worstCaseChannels'> {
-  worstCaseChannels: AnyChannels[];
-}
-
-export interface JudgeOptions {
-  /** The share by which a budget, or the cap on SINR, may be passed. */
-  tolerance?: number;
-  /** What the cap must hold against. Default: selection. */
-  combining?: Combining;
+function collusion(problem: PackedProblem, design: FactoredDesign): Collusion {
+  const { protocol, eavesdroppers } = problem;
+  const { bound, attained, channels } = pooledWorstCase(problem, design);
+  return {
+    leakageBound: rateOf(protocol, bound),
+    leakageAttained: rateOf(protocol, attained),
+    channels: Array.from({ length: eavesdroppers }, (_, k) =>
+      channelsUnder(protocol, { g1: unpackG1(channels, k), g2: unpackG2(channels, k) }),
+    ),
+  };
 }
 
 export function answerProblem(problem: Problem, scheme: SchemeName, parameters?: Values): Answer;
@@ -87,25 +131,44 @@ export function answerProblem(
 ): AnyAnswer {
   const packed = packProblem(problem);
   const design = createDesign(packed.antennas);
-  const { status, sinrUpperBound } = solverOf(scheme, parameters)(packed, design);
+  const { status, sinrUpperBound, objective } = solverOf(scheme, parameters)(packed, design);
   const { sinr, relayPower, worst } = verify(packed, design);
-  const bound = Number.isFinite(sinrUpperBound) ? sinrUpperBound : null;
+  const { guarantee } = schemeNamed(scheme);
   return {
     scheme,
     status,
     ...unpackDesign(design, packed.protocol),
     sinr,
-    sinrUpperBound: bound,
+    sinrUpperBound: Number.isFinite(sinrUpperBound) ? sinrUpperBound : null,
     relayPower,
+    ...objective,
     ...leakages(packed.protocol, worst),
+    ...(guarantee === 'colluding' && { colluding: collusion(packed, design) }),
   };
 }
 
-export function judgeDesign(
-  problem: Problem,
-  design: Design,
-  options?: JudgeOptions | number,
-): Judgement;
+type Comparison = Pick<Judgement, 'optimalSinr' | 'sinrUpperBound' | 'gap' | 'gapCertified'>;
+
+/** Sets an SINR against the optimum for eavesdroppers that combine in this way. */
+function compare(problem: PackedProblem, sinr: number, combining: Combining): Comparison {
+  const mrc = problem.protocol.slots > 1 ? 'optimal-mrc' : 'optimal';
+  const scheme = ({ selection: 'optimal', mrc, colluding: 'optimal-colluding' } as const)[
+    combining
+  ];
+  const best = createDesign(problem.antennas);
+  const { status, sinrUpperBound } = solverOf(scheme)(problem, best);
+  const optimalSinr = inspect(problem, best).sinr();
+  const gapCertified = status === 'optimal';
+  const yardstick = gapCertified ? optimalSinr : sinrUpperBound;
+  return {
+    optimalSinr,
+    sinrUpperBound,
+    gap: yardstick > 0 ? 1 - sinr / yardstick : 0,
+    gapCertified,
+  };
+}
+
+export function judgeDesign(problem: Problem, design: Design, options?: JudgeOptions): Judgement;
 export function judgeDesign(
   problem: AnyProblem,
   design: AnyDesign,
@@ -114,21 +177,13 @@ export function judgeDesign(
 export function judgeDesign(
   problem: AnyProblem,
   design: AnyDesign,
-  options: JudgeOptions | number = {},
+  { tolerance, combining = 'selection' }: JudgeOptions = {},
 ): AnyJudgement {
-  const { tolerance, combining }: JudgeOptions =
-    typeof options === 'number' ? { tolerance: options } : options;
   const packed = packProblem(problem);
   const factored = createDesign(packed.antennas);
-  const { sinrUpperBound } = solverOf('optimal')(packed, factored);
-  const optimalSinr = inspect(packed, factored).sinr();
-  factorize(design, factored, problem.relayPowerMax, tolerance);
-  const { sinr, relayPower, withinPower, withinCap, worst } = verify(
-    packed,
-    factored,
-    tolerance,
-    combining,
-  );
+  readDesign(packed, design, factored, tolerance);
+  const verdict = verify(packed, factored, tolerance, combining);
+  const { sinr, relayPower, withinPower, withinCap, worst } = verdict;
   return {
     status: withinPower && withinCap ? 'feasible' : 'infeasible',
     withinPower,
@@ -138,9 +193,8 @@ export function judgeDesign(
     sinr,
     leakageCap: problem.kappa * problem.rate,
     ...leakages(packed.protocol, worst),
-    worstCaseChannels: worst.map(({ g1, g2 }) => ({ g1, g2 })),
-    optimalSinr,
-    sinrUpperBound,
-    gap: optimalSinr > 0 ? 1 - sinr / optimalSinr : 0,
+    worstCaseChannels: worst.map((each) => channelsUnder(packed.protocol, each)),
+    ...(allRows(packed) <= MAX_POOLED && { colluding: collusion(packed, factored) }),
+    ...compare(packed, sinr, combining),
   };
 }

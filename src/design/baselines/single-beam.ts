@@ -4,7 +4,10 @@ import { largestSourcePower, type PackedProblem } from '../problem.js';
 import { scaleBack } from '../repair.js';
 import type { Outcome } from '../schemes/scheme.js';
 
-/** W ∝ transmit · receiveᴴ at the source power p̄ with Ψ = 0, as strong as the constraints allow. */
+/**
+ * W ∝ transmit · receiveᴴ, or a beam along `transmit`, at the source power p̄ with Ψ = 0, as strong
+ * as the constraints allow.
+ */
 export function strongestBeam(
   problem: PackedProblem,
   transmit: Float64Array,
@@ -12,10 +15,9 @@ export function strongestBeam(
   design: FactoredDesign,
 ): Outcome {
   const n = problem.antennas;
-  // The relay's own noise alone would then use the whole budget.
-  const gain = Math.sqrt(
-    problem.relayPowerMax / (problem.relayNoise * normSquared(transmit, 0, n)),
-  );
+  // The relay's own noise alone, or the symbol, would then use the whole budget.
+  const input = problem.protocol.amplifies ? problem.relayNoise : 1;
+  const gain = Math.sqrt(problem.relayPowerMax / (input * normSquared(transmit, 0, n)));
   design.sourcePower = largestSourcePower(problem);
   design.beams = 1;
   design.jammers = 0;
@@ -25,6 +27,6 @@ export function strongestBeam(
   return { status: 'feasible', sinrUpperBound: NaN };
 }
 
-export function estimateOf({ g2, antennas }: PackedProblem, k: number): Float64Array {
-  return g2.subarray(2 * antennas * k, 2 * antennas * (k + 1));
+export function estimateOf({ g2, antennas }: PackedProblem, row: number): Float64Array {
+  return g2.subarray(2 * antennas * row, 2 * antennas * (row + 1));
 }

@@ -4,7 +4,8 @@ import { normSquared, unpack } from '../../math/complex.js';
 import { type FactoredDesign, silence } from '../design.js';
 import { factorize } from '../from-matrices.js';
 import { largestSourcePower, type PackedProblem, sinrCap } from '../problem.js';
-import type { Outcome, Setting } from '../schemes/scheme.js';
+import { forwardedNoise, lastHopNoise } from '../searches/matched-beam.js';
+import type { Outcome } from '../schemes/scheme.js';
 
 /** Divided by ‖ĝ2‖ + √eps2. */
 export interface UnitEavesdropper {
@@ -18,7 +19,7 @@ export interface UnitProblem {
   antennas: number;
   h1: Expression;
   h2: Expression;
-  /** 1/β at the power p̄. */
+  /** 1/β at the power p̄, or 0 unless the relay amplifies. */
   relayNoise: number;
   destinationNoise: number;
   cap: number;
@@ -33,8 +34,8 @@ export function toUnitProblem(problem: PackedProblem): UnitProblem | undefined {
   const { antennas: n, relayPowerMax } = problem;
   const power = largestSourcePower(problem);
   const [h1Gain, h2Gain] = [problem.h1, problem.h2].map((h) => normSquared(h, 0, n));
-  const relayNoise = problem.relayNoise / (power * h1Gain);
-  const destinationNoise = problem.destinationNoise / (relayPowerMax * h2Gain);
+  const relayNoise = forwardedNoise(problem, power);
+  const destinationNoise = lastHopNoise(problem);
   if (!(relayNoise + destinationNoise < Infinity)) return undefined;
   const column = (rows: Float64Array, row: number, norm: number): Expression =>
     Expression.vector(unpack(rows, row * n, n)).times(1 / norm);
@@ -48,7 +49,7 @@ export function toUnitProblem(problem: PackedProblem): UnitProblem | undefined {
   }
   return {
     antennas: n,
-    h1: column(problem.h1, 0, Math.sqrt(h1Gain)),
+    h1: column(problem.h1, 0, Math.sqrt(h1Gain) || 1),
     h2: column(problem.h2, 0, Math.sqrt(h2Gain)),
     relayNoise,
     destinationNoise,
@@ -92,12 +93,4 @@ export function regionMultiplier(
 export function staySilent(design: FactoredDesign): Outcome {
   silence(design);
   return { status: 'feasible', sinrUpperBound: NaN };
-}
-
-const MOST_ANTENNAS = 8;
-
-/** For the schemes whose programs grow with the whole array. */
-export function tooManyAntennas(scheme: string, { antennas }: Setting): string | undefined {
-  if (antennas <= MOST_ANTENNAS) return undefined;
-  return `expected at most ${MOST_ANTENNAS} antennas (the limit of ${scheme}), got ${antennas}`;
 }

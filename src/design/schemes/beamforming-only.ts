@@ -10,6 +10,7 @@ import { Expression } from '../../conic/expression.js';
 import { Program } from '../../conic/program.js';
 import { innerProduct, normSquared, pack, unpack } from '../../math/complex.js';
 import type { PackedProblem } from '../problem.js';
+import { hasArrays, needsExactH1 } from '../refusals.js';
 import { defineScheme, type Solve } from './scheme.js';
 import { estimateOf, strongestBeam } from '../baselines/single-beam.js';
 import { Span } from '../../math/span.js';
@@ -106,7 +107,8 @@ class TradeOff {
       cost: f + destinationNoise * Math.max((1 + f) * power, (1 / cap - f) * heard),
     });
     const [least, crossing] = [at(relayNoise), at((heard / cap - power) / (power + heard))];
-    return antennas > 1 && crossing.f > least.f && crossing.cost < least.cost ? crossing : least;
+    const canTurn = antennas > 1 && relayNoise > 0;
+    return canTurn && crossing.f > least.f && crossing.cost < least.cost ? crossing : least;
   }
 
   leastOnSegment(
@@ -186,15 +188,17 @@ const solveBeamformingOnly: Solve = (problem, design) => {
   return strongestBeam(
     problem,
     span.combine(beam),
-    receiveVector(problem, unit.relayNoise / f),
+    problem.protocol.amplifies ? receiveVector(problem, unit.relayNoise / f) : problem.h1,
     design,
   );
 };
 
 export const beamformingOnly = defineScheme({
   name: 'beamforming-only',
-  summary: 'The best W of rank one, with Ψ = 0',
+  summary: 'The best beam, or W of rank one, with Ψ = 0',
   parameters: {},
   guarantee: 'selection',
+  refuses: (setting) =>
+    hasArrays('beamforming-only', setting) ?? needsExactH1('beamforming-only', setting),
   create: () => solveBeamformingOnly,
 });

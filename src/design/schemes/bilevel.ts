@@ -7,13 +7,13 @@ import { Expression, lift } from '../../conic/expression.js';
 import { Program } from '../../conic/program.js';
 import type { Complex } from '../../math/complex.js';
 import { copyDesign, createDesign, type FactoredDesign, silence } from '../design.js';
+import { outsidePapersModel } from '../refusals.js';
 import { scaleBack } from '../repair.js';
 import { defineScheme, type Solve } from './scheme.js';
 import {
   regionMatrix,
   regionMultiplier,
   staySilent,
-  tooManyAntennas,
   toUnitProblem,
   type UnitProblem,
 } from '../baselines/unit-problem.js';
@@ -190,6 +190,6 @@ export const bilevel = defineScheme({
   summary: "The paper's global method, for up to 8 antennas",
   parameters: {},
   guarantee: 'selection',
-  refuses: (setting) => tooManyAntennas('bilevel', setting),
+  refuses: (setting) => outsidePapersModel('bilevel', setting),
   create: () => solveBilevel,
 });

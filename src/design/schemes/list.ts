@@ -1,14 +1,17 @@
 import type { Values } from '../../keys/key.js';
 import { beamformingOnly } from './beamforming-only.js';
 import { bilevel } from './bilevel.js';
+import { leastPower } from './least-power.js';
 import { nonRobust } from './non-robust.js';
 import { nullspace } from './nullspace.js';
+import { optimalColluding } from './optimal-colluding.js';
 import { optimalMrc } from './optimal-mrc.js';
 import { optimal } from './optimal.js';
 import { penalizedDc } from './penalized-dc.js';
 import { perfectCsi } from './perfect-csi.js';
 import { powerSplit } from './power-split.js';
 import type { Scheme, Solve } from './scheme.js';
+import { secrecyRate } from './secrecy-rate.js';
 
 export const SCHEMES = [
   optimal,
@@ -20,6 +23,9 @@ export const SCHEMES = [
   nullspace,
   beamformingOnly,
   powerSplit,
+  optimalColluding,
+  secrecyRate,
+  leastPower,
 ];
 
 export type SchemeName = (typeof SCHEMES)[number]['name'];

@@ -1,3 +1,4 @@
+import { allRows } from '../channels.js';
 import { defineScheme, type Solve } from './scheme.js';
 import { estimateOf, strongestBeam } from '../baselines/single-beam.js';
 import { Span } from '../../math/span.js';
@@ -5,12 +6,12 @@ import { staySilent } from '../baselines/unit-problem.js';
 
 /** A beam along the part of h2 that no estimated eavesdropper hears. */
 const solveNullspace: Solve = (problem, design) => {
-  if (problem.antennas <= problem.eavesdroppers)
+  if (problem.antennas <= allRows(problem))
     return { ...staySilent(design), status: 'not-applicable' };
   const heard = new Span();
-  for (let k = 0; k < problem.eavesdroppers; k++) heard.add(estimateOf(problem, k));
+  for (let row = 0; row < allRows(problem); row++) heard.add(estimateOf(problem, row));
   const transmit = heard.outside(problem.h2);
-  const receive = new Span().outside(problem.h1);
+  const receive = problem.protocol.amplifies ? new Span().outside(problem.h1) : problem.h1;
   return transmit && receive
     ? strongestBeam(problem, transmit, receive, design)
     : staySilent(design);

@@ -4,13 +4,13 @@ import { type DcIterate, type DcSolution, solvePenalizedDc } from '../../conic/p
 import { Program } from '../../conic/program.js';
 import { createDesign, type FactoredDesign } from '../design.js';
 import type { PackedProblem } from '../problem.js';
+import { outsidePapersModel } from '../refusals.js';
 import { scaleBack } from '../repair.js';
 import { defineScheme, type Solve } from './scheme.js';
 import {
   regionMatrix,
   regionMultiplier,
   staySilent,
-  tooManyAntennas,
   toUnitProblem,
   type UnitProblem,
 } from '../baselines/unit-problem.js';
@@ -116,6 +116,6 @@ export const penalizedDc = defineScheme({
   summary: "The paper's local method, for up to 8 antennas",
   parameters: {},
   guarantee: 'selection',
-  refuses: (setting) => tooManyAntennas('penalized-dc', setting),
+  refuses: (setting) => outsidePapersModel('penalized-dc', setting),
   create: () => solve,
 });

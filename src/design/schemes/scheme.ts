@@ -12,10 +12,20 @@ import type { ProtocolName } from '../protocols/list.js';
 export const STATUSES = ['optimal', 'feasible', 'fallback', 'not-applicable'] as const;
 export type Status = (typeof STATUSES)[number];
 
+/** What a scheme that does not maximise the SINR adds to its answers. */
+export interface Objective {
+  /** Of `secrecy-rate`, in bit/s/Hz: the destination's rate less the worst leakage, and its bound. */
+  secrecyRate?: number;
+  secrecyRateUpperBound?: number;
+  /** Of `least-power`: no design reaches the rate on less. Null if none does on any power. */
+  relayPowerLowerBound?: number | null;
+}
+
 export interface Outcome {
   status: Status;
   /** No design that meets the scheme's constraints has a higher SINR. NaN if there is no bound. */
   sinrUpperBound: number;
+  objective?: Objective;
 }
 
 /** Overwrites `design` with a verified answer, which depends on `problem` alone. */

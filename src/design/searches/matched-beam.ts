@@ -1,0 +1,21 @@
+import { normSquared } from '../../math/complex.js';
+import { firstHopSinr } from '../first-slot.js';
+import type { PackedProblem } from '../problem.js';
+
+/** The relay's noise in its beam, over the signal: 1/β if it amplifies. Certificates call it `floor`. */
+export function forwardedNoise(problem: PackedProblem, sourcePower: number): number {
+  return problem.protocol.amplifies ? 1 / firstHopSinr(problem, sourcePower) : 0;
+}
+
+/** σ_D² / (P_R ‖h2‖²) */
+export function lastHopNoise(problem: PackedProblem): number {
+  const { h2, antennas, relayPowerMax, destinationNoise } = problem;
+  return destinationNoise / (relayPowerMax * normSquared(h2, 0, antennas));
+}
+
+/** The SINR of the beam along h2 at full power, which no design can pass. */
+export function matchedSinr(problem: PackedProblem, sourcePower: number): number {
+  const floor = forwardedNoise(problem, sourcePower);
+  const sinr = floor < Infinity ? 1 / (floor + (1 + floor) * lastHopNoise(problem)) : 0;
+  return Math.min(sinr, firstHopSinr(problem, sourcePower));
+}
