@@ -19,6 +19,7 @@ import {
   type Problem,
 } from './problem.js';
 import { type Protocol, rateOf } from './protocols/protocol.js';
+import { blockRisk, hasExactRisk } from './risk/meter.js';
 import { type SchemeName, schemeNamed, solverOf } from './schemes/list.js';
 import type { Objective, Status } from './schemes/scheme.js';
 import { inspect, pooledWorstCase, verify, type WorstCase } from './verifier/verifier.js';
@@ -55,6 +56,8 @@ export interface Answer extends Design, Leakages, Objective {
   relayPower: number;
   /** From a scheme that designs against collusion. */
   colluding?: Collusion;
+  /** If the errors have variances: the chance that an eavesdropper passes the cap in either slot. */
+  risk?: number;
 }
 
 /** The answer to a problem of any protocol: under `decode` and `direct` it has `beam` in place of `W`. */
@@ -73,6 +76,8 @@ export interface Judgement extends Leakages {
   worstCaseChannels: { g1: Complex; g2: Complex[] }[];
   /** Left out if the eavesdroppers have more than 64 antennas in all. */
   colluding?: Collusion;
+  /** If the errors have variances: the chance that an eavesdropper passes the cap. */
+  risk?: number;
   /** The best that the optimizer found, and its bound. */
   optimalSinr: number;
   sinrUpperBound: number;
@@ -118,6 +123,11 @@ function collusion(problem: PackedProblem, design: FactoredDesign): Collusion {
   };
 }
 
+function exactRisk(problem: PackedProblem, design: FactoredDesign, combining: Combining): { risk?: number } {
+  if (combining === 'colluding' || problem.eavesdroppers === 0 || !hasExactRisk(problem)) return {};
+  return { risk: blockRisk(problem, design, combining) };
+}
+
 export function answerProblem(problem: Problem, scheme: SchemeName, parameters?: Values): Answer;
 export function answerProblem(
   problem: AnyProblem,
@@ -144,6 +154,7 @@ export function answerProblem(
     ...objective,
     ...leakages(packed.protocol, worst),
     ...(guarantee === 'colluding' && { colluding: collusion(packed, design) }),
+...exactRisk(packed, design, 'selection'),
   };
 }
 
@@ -195,6 +206,7 @@ export function judgeDesign(
     ...leakages(packed.protocol, worst),
     worstCaseChannels: worst.map((each) => channelsUnder(packed.protocol, each)),
     ...(allRows(packed) <= MAX_POOLED && { colluding: collusion(packed, factored) }),
+    ...exactRisk(packed, factored, combining),
     ...compare(packed, sinr, combining),
   };
 }

@@ -36,10 +36,9 @@ function excess(problem: PackedProblem, combining: Combining, cap: number): numb
 export function scaleBack(
   problem: PackedProblem,
   design: FactoredDesign,
-  given: Combining | boolean = 'selection',
+  combining: Combining = 'selection',
   cap = sinrCap(problem),
 ): number {
-  const combining = given === true ? 'mrc' : given || 'selection';
   const { relayPowerMax } = problem;
   const limit = sourcePowerLimit(problem, combining, cap);
   design.sourcePower = Math.min(Math.max(design.sourcePower, 0), limit);

@@ -8,11 +8,9 @@ export interface Task {
   sourcePower: number;
   /** Each eavesdropper's cap on its SINR in slot 2, above 0. Under `colluding` all are the pool's. */
   caps: Float64Array;
-  combining?: Combining;
+  combining: Combining;
   /** The cap on both slots, which the verifier holds the design to. */
-  cap?: number;
-  /** Superseded by `combining`. */
-  addsSlots?: boolean;
+  cap: number;
   /** The bound may exceed the SINR by this share. */
   tolerance: number;
   /** False skips the verifier, for the trials of a search. */
@@ -35,7 +33,7 @@ export interface Attainment {
  */
 export function settle(task: Task, design: FactoredDesign, claimed: number): number {
   if (task.verified === false) return claimed;
-  return scaleBack(task.problem, design, task.addsSlots ?? task.combining, task.cap);
+  return scaleBack(task.problem, design, task.combining, task.cap);
 }
 
 /** Whether to stop. It leaves a little of the tolerance for the rounding of those who check. */
