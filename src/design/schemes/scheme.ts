@@ -17,7 +17,7 @@ export interface Objective {
   /** Of `secrecy-rate`, in bit/s/Hz: the destination's rate less the worst leakage, and its bound. */
   secrecyRate?: number;
   secrecyRateUpperBound?: number;
-  /** Of `least-power`: no design reaches the rate on less. Null if none does on any power. */
+  /** Of `least-power`: no design reaches the rate on less. Null if it is silent. */
   relayPowerLowerBound?: number | null;
 }
 
