@@ -123,7 +123,11 @@ function collusion(problem: PackedProblem, design: FactoredDesign): Collusion {
   };
 }
 
-function exactRisk(problem: PackedProblem, design: FactoredDesign, combining: Combining): { risk?: number } {
+function exactRisk(
+  problem: PackedProblem,
+  design: FactoredDesign,
+  combining: Combining,
+): { risk?: number } {
   if (combining === 'colluding' || problem.eavesdroppers === 0 || !hasExactRisk(problem)) return {};
   return { risk: blockRisk(problem, design, combining) };
 }
@@ -154,7 +158,7 @@ export function answerProblem(
     ...objective,
     ...leakages(packed.protocol, worst),
     ...(guarantee === 'colluding' && { colluding: collusion(packed, design) }),
-...exactRisk(packed, design, 'selection'),
+    ...exactRisk(packed, design, 'selection'),
   };
 }
 

@@ -74,7 +74,9 @@ export class RelayPowerSearch {
     const { problem, task } = this;
     if (!(firstHopSinr(problem, task.sourcePower) > sinr)) return Infinity;
     const forwarded = forwardedNoise(problem, task.sourcePower);
-    return (problem.relayPowerMax * (1 + forwarded) * lastHopNoise(problem)) / (1 / sinr - forwarded);
+    return (
+      (problem.relayPowerMax * (1 + forwarded) * lastHopNoise(problem)) / (1 / sinr - forwarded)
+    );
   }
 
   /** Narrows the bracket, and returns the bound on the SINR at this power. */
@@ -88,7 +90,10 @@ export class RelayPowerSearch {
     if (hasCertificate) {
       const forwarded = forwardedNoise(task.problem, task.sourcePower);
       const threats = task.caps.map((cap) => 1 / cap - forwarded);
-      this.lower = Math.max(this.lower, power * certificate.leastBudget(forwarded, threats, target));
+      this.lower = Math.max(
+        this.lower,
+        power * certificate.leastBudget(forwarded, threats, target),
+      );
     }
     if (sinr >= target * (1 + HAIR)) {
       this.upper = power;
