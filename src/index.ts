@@ -1,8 +1,13 @@
 /** The public API. docs/library.md describes it, and every later release keeps it. */
 export { design, verify } from './scenario/problems/design.js';
 export { defineScenario, type Scenario } from './scenario/define.js';
-export { type RunOptions, simulate, streamProgress } from './run/simulate.js';
-export { streamBlocks, streamEvents } from './run/streams.js';
+export {
+  type RunOptions,
+  simulate,
+  streamBlocks,
+  streamEvents,
+  streamProgress,
+} from './run/threads/library.js';
 export { InputError } from './formats/input-error.js';
 
 export type { BlockChannels, ChannelContext } from './channel/settings.js';

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { transformSync } from 'esbuild';
 import { expect, it } from 'vitest';
 import { execute } from '../src/run/progress.js';
-import { inlineExecutor } from '../src/run/threads/pool.js';
+import { inlineExecutor } from '../src/run/executor.js';
 import { emptyState } from '../src/run/point-state.js';
 import { Schedule } from '../src/run/schedule.js';
 import { summarize } from '../src/run/results.js';

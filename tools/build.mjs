@@ -56,6 +56,7 @@ const bundles = await Promise.all([
   bundle({
     entryPoints: {
       cli: 'src/cli/launch.ts',
+      keeper: 'src/run/commands/keeper.ts',
       task: 'src/cli/tasks/entry.ts',
       worker: 'src/run/threads/worker.ts',
     },

@@ -12,3 +12,7 @@ export function print(text: string): void {
 export function warn(text: string): void {
   process.stderr.write(`${harmless(text)}\n`);
 }
+
+export function showWarning(message: string): void {
+  warn(`warning: ${message}`);
+}

@@ -1,9 +1,12 @@
 /** The runs behind the paper's figures. Each is an ordinary scenario from scenarios/paper/. */
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { packProblem, type PackedProblem, unpackProblem } from '../design/problem.js';
 import { createLink } from '../run/batch.js';
-import { type Session, startRun } from '../run/folder/folder-run.js';
+import type { Session } from '../run/folder/carry-out.js';
+import { planFile } from '../run/folder/files.js';
+import { resumeRun, startRun } from '../run/folder/folder-run.js';
 import { isFinished, type Summary } from '../run/summary.js';
 import { loadStudy } from '../scenario/files/load.js';
 import type { Study, StudyPoint } from '../scenario/study.js';
@@ -52,7 +55,7 @@ export function problemsOf(point: StudyPoint): PackedProblem[] {
   return problems;
 }
 
-/** Undefined if a run was stopped. */
+/** Goes on with the runs that the folder already holds. Undefined if one was stopped. */
 export async function runExperiments(
   folder: string,
   quick: boolean,
@@ -67,12 +70,15 @@ export async function runExperiments(
     const file = scenarioFile(name);
     const onEnd: Session['onEnd'] = (_folder, _plan, summary) =>
       Promise.resolve(void (result = summary));
-    await startRun(
-      await loadStudy(file, overrides),
-      { file, overrides, report: false },
-      join(folder, name + suffix),
-      { ...session, onEnd },
-    );
+    const [out, own] = [join(folder, name + suffix), { ...session, onEnd }];
+    if (existsSync(planFile(out))) await resumeRun(out, undefined, own);
+    else
+      await startRun(
+        await loadStudy(file, overrides),
+        { file, overrides, report: false },
+        out,
+        own,
+      );
     return isFinished(result!) ? result : undefined;
   };
   const experiments: Partial<Experiments> = {};

@@ -12,11 +12,13 @@ import { drawAll } from '../report/page/report.js';
 import {
   claimDefaultFolder,
   holdsRun,
+  paperFile,
+  readStored,
   makeFolder,
   reportFile,
   VERSION,
 } from '../run/folder/files.js';
-import type { Session } from '../run/folder/folder-run.js';
+import type { Session } from '../run/folder/carry-out.js';
 import { withLock } from '../run/folder/lock.js';
 import { FORMAT_VERSION, formatJson } from '../run/summary.js';
 import { resultCharts } from './charts.js';
@@ -84,19 +86,31 @@ function opening(claims: Claim[], experiments: Experiments): Markup {
 ${table([['Where', 'Claim', 'Measured (95% interval)', 'Verdict'], ...rows])}`;
 }
 
-/** Undefined if it was stopped. */
+/** Marks a folder as the paper's, or checks that it holds an unfinished attempt of the same size. */
+function claimFolder(folder: string, quick: boolean): void {
+  const earlier = readStored(paperFile(folder));
+  if (holdsRun(folder) || (!earlier && holdsRun(join(folder, 'fig3'))))
+    throw new InputError(
+      `${folder}: expected a folder without a run, got one that already holds one`,
+    );
+  if (earlier && earlier.quick !== quick) {
+    throw new InputError(
+      `${folder}: expected the flags that it was started with, which ${quick ? 'do not include' : 'include'} --quick`,
+    );
+  }
+  writeTextFile(paperFile(folder), formatJson({ formatVersion: FORMAT_VERSION, quick }));
+}
+
+/** Undefined if it was stopped. It then goes on when it is given the same folder. */
 export async function reproducePaper(
   { quick, out, figures: formats }: PaperOptions,
-  session: Omit<Session, 'onEnd'> & { onStage(name: string): void },
+  session: Omit<Session, 'onEnd'> & { onFolder(folder: string): void; onStage(name: string): void },
 ): Promise<{ report: string; claims: Claim[] } | undefined> {
   const folder = out ?? claimDefaultFolder('paper');
   makeFolder(folder);
   return withLock(folder, async () => {
-    if (holdsRun(folder) || holdsRun(join(folder, 'fig3'))) {
-      throw new InputError(
-        `${folder}: expected a folder without a run, got one that already holds one`,
-      );
-    }
+    claimFolder(folder, quick);
+    session.onFolder(folder);
     const experiments = await runExperiments(folder, quick, session);
     if (!experiments) return undefined;
     session.onStage('Fig. 2');

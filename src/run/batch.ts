@@ -1,15 +1,14 @@
 /** The unit of work: consecutive episodes of one sweep point. */
-import { closeSync, constants, openSync } from 'node:fs';
 import { UserCodeError } from '../channel/user-code-error.js';
-import { writeFully } from '../formats/output-file.js';
+import type { LinkEvent } from '../link/events.js';
 import { Link } from '../link/link.js';
 import type { BlockRecord } from '../link/record.js';
 import { Recorder } from '../measure/recorder.js';
-import type { Tally } from '../measure/tally.js';
-import { describeUserError } from '../scenario/user-error.js';
+import { emptyTally, type Tally } from '../measure/tally.js';
 import type { StudyPoint } from '../scenario/study.js';
-import { encodeRecord, type RecordLevel, recordLayout } from './record-layout.js';
-import { customMetrics, withCheckedSchemes } from './user-code.js';
+import { describeUserError } from '../scenario/user-error.js';
+import type { EpisodeProgress } from './point-state.js';
+import { customMetrics, metricStreams, withCheckedSchemes } from './user-code.js';
 
 export interface Batch {
   point: number;
@@ -18,113 +17,134 @@ export interface Batch {
   /** Less than a whole episode only for the one that ends the point. */
   blocksEach: number;
   sampleSize: number;
-  /** `firstBlock` is the block of the file's first row. */
-  record?: { level: RecordLevel; path: string; firstBlock: number };
-  trace?: boolean;
+  /** Where a batch of one episode goes on from. */
+  from?: EpisodeProgress;
 }
 
 export interface BatchResult {
-  /** Fewer than were asked for if user code failed. */
+  /** Fewer than were asked for if a block failed. */
   episodes: number;
   tally: Tally;
-  trace: string;
+  traceBytes: number;
   seconds: number;
   failure?: { block: number; message: string };
 }
 
-const BUFFER_DOUBLES = 1 << 16;
-
-/** Each row has its place in the file, so a batch that is run twice writes the same bytes twice. */
-class RowWriter {
-  private readonly width: number;
-  private readonly buffer: Float64Array;
-  private used = 0;
-  private position: number;
-
-  constructor(
-    private readonly target: NonNullable<Batch['record']>,
-    { settings }: StudyPoint,
-    firstBlock: number,
-  ) {
-    this.width = recordLayout(
-      target.level,
-      settings.relay.antennas,
-      settings.eavesdroppers.count,
-    ).width;
-    this.buffer = new Float64Array(Math.max(BUFFER_DOUBLES, this.width));
-    this.position = 8 * this.width * settings.schemes.length * (firstBlock - target.firstBlock);
-  }
-
-  add(record: BlockRecord, scheme: number): void {
-    if (this.used + this.width > this.buffer.length) this.flush();
-    encodeRecord(record, scheme, this.target.level, this.buffer, this.used);
-    this.used += this.width;
-  }
-
-  flush(): void {
-    const rows = this.buffer.subarray(0, this.used);
-    const descriptor = openSync(this.target.path, constants.O_WRONLY | constants.O_CREAT);
-    try {
-      writeFully(descriptor, rows, this.position);
-    } finally {
-      closeSync(descriptor);
-    }
-    this.position += rows.byteLength;
-    this.used = 0;
-  }
+/** Where a batch's rows and events go. */
+export interface BatchOutput {
+  /** Whether the rows need their channels and matrices. */
+  detailed: boolean;
+  addRow?(record: BlockRecord, scheme: number): void;
+  addEvent?: (event: LinkEvent) => void;
+  /** Returns the length of the batch's trace so far. */
+  flush(): number;
 }
+
+const NO_OUTPUT: BatchOutput = { detailed: false, flush: () => 0 };
+const PAUSE_MILLISECONDS = 200;
 
 export function createLink({ settings, table }: StudyPoint, point: number): Link {
   return new Link(withCheckedSchemes(settings), point, table);
 }
 
-export function describeFailure(error: UserCodeError): string {
-  return `${error.message}: ${describeUserError(error.cause)}`;
+export function describeFailure({ message, cause }: Error): string {
+  return cause === undefined ? message : `${message}: ${describeUserError(cause)}`;
 }
 
-export function runBatch(batch: Batch, point: StudyPoint, link: Link): BatchResult {
+/** Takes the blocks of a link to the recorders and the output. */
+class BatchRun {
+  private readonly recorders: Recorder[];
+  private streams: ReturnType<typeof metricStreams>[] = [];
+  private custom?: ReturnType<typeof customMetrics>[];
+  private pauseAt = 0;
+  private paused = false;
+
+  constructor(
+    private readonly batch: Batch,
+    private readonly point: StudyPoint,
+    private readonly link: Link,
+    private readonly output: BatchOutput,
+  ) {
+    const { settings } = point;
+    const recorders = (this.recorders = this.createRecorders());
+    const optimal = settings.schemes.indexOf('optimal');
+    this.pauseAt = performance.now() + PAUSE_MILLISECONDS;
+    link.observer = {
+      detailed: output.detailed || settings.metrics !== undefined,
+      onEvent: output.addEvent,
+      onBlock: (records) => {
+        const { custom } = this;
+        for (let i = 0; i < records.length; i++) {
+          recorders[i].add(records[i], optimal < 0 || optimal === i ? undefined : records[optimal]);
+          if (custom)
+            for (const [name, value] of custom[i](records[i])) recorders[i].addCustom(name, value);
+          output.addRow?.(records[i], i);
+        }
+        this.paused = performance.now() > this.pauseAt;
+      },
+    };
+  }
+
+  startEpisode(episode: number): void {
+    const { settings } = this.point;
+    if (settings.metrics) {
+      this.streams = this.recorders.map(() => metricStreams(settings, episode));
+      this.custom = this.streams.map((streams) => customMetrics(settings, episode, streams));
+    }
+    this.link.startEpisode(episode, this.batch.blocksEach);
+  }
+
+  /** True if it paused at the end of a block, and false once the episode is over. */
+  advance(): boolean {
+    const { link } = this;
+    if (this.paused) this.pauseAt = performance.now() + PAUSE_MILLISECONDS;
+    this.paused = false;
+    while (!this.paused && link.step());
+    if (!this.paused) for (const recorder of this.recorders) recorder.endEpisode();
+    return this.paused;
+  }
+
+  /** In a pause. Batches of several episodes are brief, so theirs is not worth keeping. */
+  progress(): EpisodeProgress | undefined {
+    return undefined;
+  }
+
+  finish(): Pick<BatchResult, 'tally' | 'traceBytes'> {
+    const { episodes, blocksEach } = this.batch;
+    const schemes = this.recorders.map((recorder) => recorder.finish());
+    return { tally: { blocks: episodes * blocksEach, schemes }, traceBytes: this.output.flush() };
+  }
+
+  private createRecorders(): Recorder[] {
+    const { settings } = this.point;
+    return settings.schemes.map(
+      () => new Recorder(settings, this.link.timing, this.batch.sampleSize),
+    );
+  }
+}
+
+/** Pauses a few times a second, with the place that it has reached if that can be gone back to. */
+export function* runBatch(
+  batch: Batch,
+  point: StudyPoint,
+  link: Link,
+  openOutput: () => BatchOutput = () => NO_OUTPUT,
+): Generator<EpisodeProgress | undefined, BatchResult> {
+  const { firstEpisode, episodes } = batch;
+  if (episodes === 0) return { episodes, tally: emptyTally(), traceBytes: 0, seconds: 0 };
   const started = performance.now();
-  const { settings } = point;
-  const { firstEpisode, episodes, blocksEach } = batch;
-  const recorders = settings.schemes.map(
-    () => new Recorder(settings, link.timing, batch.sampleSize),
-  );
-  const optimal = settings.schemes.indexOf('optimal');
-  const rows =
-    batch.record && new RowWriter(batch.record, point, firstEpisode * link.timing.episodeBlocks);
-  const trace: string[] = [];
-  let custom: ReturnType<typeof customMetrics>[] | undefined;
-  link.observer = {
-    detailed: batch.record?.level === 'designs' || settings.metrics !== undefined,
-    onEvent: batch.trace ? (event) => trace.push(`${JSON.stringify(event)}\n`) : undefined,
-    onBlock(records) {
-      for (let i = 0; i < records.length; i++) {
-        recorders[i].add(records[i], optimal < 0 || optimal === i ? undefined : records[optimal]);
-        if (custom)
-          for (const [name, value] of custom[i](records[i])) recorders[i].addCustom(name, value);
-        rows?.add(records[i], i);
-      }
-    },
-  };
-  for (let episode = firstEpisode; episode < firstEpisode + episodes; episode++) {
-    if (settings.metrics) custom = recorders.map(() => customMetrics(settings, episode));
+  const run = new BatchRun(batch, point, link, openOutput());
+  for (let done = 0; done < episodes; done++) {
     try {
-      link.runEpisode(episode, blocksEach);
+      run.startEpisode(firstEpisode + done);
+      while (run.advance()) yield run.progress();
     } catch (error) {
       if (!(error instanceof UserCodeError)) throw error;
       // The recorders hold part of the failed episode, so the ones before it are run again.
       const failure = { block: link.block, message: describeFailure(error) };
-      return { failure, ...runBatch({ ...batch, episodes: episode - firstEpisode }, point, link) };
+      const before = yield* runBatch({ ...batch, episodes: done }, point, link, openOutput);
+      return { ...before, failure };
     }
-    for (const recorder of recorders) recorder.endEpisode();
   }
-  rows?.flush();
-  const schemes = episodes > 0 ? recorders.map((recorder) => recorder.finish()) : [];
-  const seconds = (performance.now() - started) / 1000;
-  return {
-    episodes,
-    tally: { blocks: episodes * blocksEach, schemes },
-    trace: trace.join(''),
-    seconds,
-  };
+  return { episodes, ...run.finish(), seconds: (performance.now() - started) / 1000 };
 }

@@ -4,6 +4,15 @@ import { emptyTally, mergeTallies, type Tally } from '../measure/tally.js';
 import type { PointSettings } from '../scenario/study.js';
 import type { Shard, StopReason } from './summary.js';
 
+/** An episode that is under way, at the end of a block. */
+export interface EpisodeProgress {
+  /** Of its blocks so far, as if it ended here. */
+  tally: Tally;
+  traceBytes: number;
+  /** What a batch needs to go on from here, as JSON. */
+  place: unknown;
+}
+
 export interface PointState {
   /** Whole episodes done, from the first of the share. */
   episodes: number;
@@ -11,6 +20,8 @@ export interface PointState {
   traceBytes: number;
   /** A last, shorter episode. It is kept apart, since a longer run must do it again in full. */
   tail?: { tally: Tally; traceBytes: number };
+  /** Counted like `episodes`. Only the one that follows the whole episodes is part of the results. */
+  underway?: Record<number, EpisodeProgress>;
   stoppedBy?: 'precision' | 'events';
 }
 
@@ -56,12 +67,27 @@ export function blocksIn({ episodeBlocks, wholeEpisodes, tailBlocks }: Share): n
   return wholeEpisodes * episodeBlocks + tailBlocks;
 }
 
-export function blocksDone({ tally, tail }: PointState): number {
-  return tally.blocks + (tail?.tally.blocks ?? 0);
+/** The blocks that follow the whole episodes without a gap. */
+function rest({ episodes, tail, underway }: PointState): Tally | undefined {
+  return (tail ?? underway?.[episodes])?.tally;
 }
 
-export function wholeTally({ tally, tail }: PointState): Tally {
-  return tail ? mergeTallies(structuredClone(tally), tail.tally) : tally;
+export function blocksDone(state: PointState): number {
+  return state.tally.blocks + (rest(state)?.blocks ?? 0);
+}
+
+export function wholeTally(state: PointState): Tally {
+  const more = rest(state);
+  return more ? mergeTallies(structuredClone(state.tally), more) : state.tally;
+}
+
+export function episodesUnderway({ underway = {} }: PointState): [number, EpisodeProgress][] {
+  return Object.entries(underway).map(([episode, progress]) => [Number(episode), progress]);
+}
+
+export function dropUnderway(state: PointState, episode: number): void {
+  delete state.underway?.[episode];
+  if (episodesUnderway(state).length === 0) delete state.underway;
 }
 
 export function stopReason(state: PointState, share: Share): StopReason {

@@ -1,6 +1,5 @@
 import { Observable } from 'rxjs';
-import type { Batch } from './batch.js';
-import type { Executor } from './threads/pool.js';
+import type { Executor } from './executor.js';
 import type { Schedule } from './schedule.js';
 
 export interface Progress {
@@ -15,17 +14,23 @@ export interface Progress {
 }
 
 /**
- * Keeps the executor busy until the schedule is finished, and reports after each batch.
+ * Keeps the executor busy until the schedule is finished, and reports each step forward.
  * After unsubscribing, the schedule no longer changes. The caller closes the executor.
  */
-export function execute(
-  schedule: Schedule,
-  executor: Executor,
-  extras: (point: number) => Partial<Batch> = () => ({}),
-): Observable<Progress> {
+export function execute(schedule: Schedule, executor: Executor): Observable<Progress> {
   return new Observable((subscriber) => {
     const [started, blocksBefore] = [performance.now(), schedule.blocks];
     let running = 0;
+    const fail = (error: unknown): void => void (subscriber.closed || subscriber.error(error));
+    const step = (takeIn: () => void): void => {
+      if (subscriber.closed) return;
+      try {
+        takeIn();
+        advance();
+      } catch (error) {
+        fail(error);
+      }
+    };
     const advance = (): void => {
       const { blocks, totalBlocks, pointsDone, finished } = schedule;
       const blocksPerSecond =
@@ -40,14 +45,11 @@ export function execute(
         if (!batch) return;
         running++;
         executor
-          .run({ ...batch, ...extras(batch.point) })
+          .run(batch, (progress) => step(() => schedule.noteProgress(batch, progress)))
           .then((result) => {
             running--;
-            if (subscriber.closed) return;
-            schedule.complete(batch, result);
-            advance();
-          })
-          .catch((error: unknown) => subscriber.closed || subscriber.error(error));
+            step(() => schedule.complete(batch, result));
+          }, fail);
       }
     };
     advance();

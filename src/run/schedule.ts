@@ -5,6 +5,9 @@ import type { Batch, BatchResult } from './batch.js';
 import {
   blocksDone,
   blocksIn,
+  dropUnderway,
+  type EpisodeProgress,
+  episodesUnderway,
   type PointState,
   type Share,
   shareOf,
@@ -17,7 +20,7 @@ const BATCH_SECONDS = 0.1;
 const MOST_SAMPLED = 200;
 const MOST_SAMPLED_IN_ALL = 20_000;
 
-/** A script's function failed. Everything before its episode has been taken in. */
+/** A block failed, in a user's code or in ours. Everything before its episode has been taken in. */
 export class BlockFailure extends Error {
   override name = 'BlockFailure';
 
@@ -39,13 +42,37 @@ interface Queue {
   waiting: Map<number, [Batch, BatchResult]>;
 }
 
+/** Simulated, whether or not they follow the others without a gap. */
+function blocksRun(state: PointState): number {
+  const begun = episodesUnderway(state).reduce((sum, [, { tally }]) => sum + tally.blocks, 0);
+  return state.tally.blocks + (state.tail?.tally.blocks ?? 0) + begun;
+}
+
+function blocksOfEpisode(share: Share, episode: number): number {
+  if (episode < share.wholeEpisodes) return share.episodeBlocks;
+  return episode === share.wholeEpisodes ? share.tailBlocks : 0;
+}
+
+/** After a change of `blocks`, the last episodes may have other lengths. */
+function dropMisfits(state: PointState, share: Share): void {
+  if (state.episodes !== share.wholeEpisodes || state.tail?.tally.blocks !== share.tailBlocks)
+    delete state.tail;
+  for (const [episode, { tally }] of episodesUnderway(state))
+    if (tally.blocks >= blocksOfEpisode(share, episode)) dropUnderway(state, episode);
+}
+
 export class Schedule {
+  /** Simulated so far. */
   blocks = 0;
+  /** Those of them that a summary would count. */
+  blocksCounted = 0;
   /** Falls when a stop rule ends a point. */
   totalBlocks = 0;
   pointsDone = 0;
+  /** Points whose state has changed. Whoever saves them takes them out. */
+  readonly changed = new Set<number>();
   /** Called before a result is taken in. If it throws, the result is not. */
-  onResult: (point: number, result: BatchResult) => void = () => {};
+  onResult: (batch: Batch, result: BatchResult) => void = () => {};
   private readonly queues: Queue[];
   private readonly sampleSize: number;
   private open = 0;
@@ -57,13 +84,15 @@ export class Schedule {
   ) {
     this.queues = study.points.map(({ settings }, point) => {
       const [share, state] = [shareOf(settings, point, shard), states[point]];
-      const tailFits =
-        state.episodes === share.wholeEpisodes && state.tail?.tally.blocks === share.tailBlocks;
-      if (!tailFits) delete state.tail;
-      this.blocks += blocksDone(state);
+      const stored = blocksRun(state);
+      dropMisfits(state, share);
+      if (blocksRun(state) < stored) this.changed.add(point);
+      this.blocks += blocksRun(state);
+      this.blocksCounted += blocksDone(state);
       this.totalBlocks += state.stoppedBy ? blocksDone(state) : blocksIn(share);
       this.pointsDone += +(stopReason(state, share) !== 'unfinished');
-      return { share, issued: state.episodes + +tailFits, batchEpisodes: 1, waiting: new Map() };
+      const issued = state.episodes + (state.tail ? 1 : 0);
+      return { share, issued, batchEpisodes: 1, waiting: new Map() };
     });
     const curves = study.points.length * study.points[0].settings.schemes.length;
     this.sampleSize = Math.min(MOST_SAMPLED, Math.ceil(MOST_SAMPLED_IN_ALL / curves));
@@ -71,10 +100,6 @@ export class Schedule {
 
   get finished(): boolean {
     return this.pointsDone === this.queues.length;
-  }
-
-  shareOf(point: number): Share {
-    return this.queues[point].share;
   }
 
   /** Undefined once all work has been handed out. */
@@ -86,12 +111,26 @@ export class Schedule {
       const left = share.wholeEpisodes - issued;
       if (this.states[point].stoppedBy || left < (share.tailBlocks > 0 ? 0 : 1)) continue;
       const toLook = nextLook(this.study.points[point].settings, issued) - issued;
-      const episodes = Math.max(1, Math.min(left, queue.batchEpisodes, toLook));
+      const { underway } = this.states[point];
+      const episodes = underway ? 1 : Math.max(1, Math.min(left, queue.batchEpisodes, toLook));
       queue.issued += episodes;
-      const blocksEach = left > 0 ? share.episodeBlocks : share.tailBlocks;
-      return { point, firstEpisode: share.firstEpisode + issued, episodes, blocksEach, sampleSize };
+      const [firstEpisode, blocksEach] = [
+        share.firstEpisode + issued,
+        blocksOfEpisode(share, issued),
+      ];
+      return { point, firstEpisode, episodes, blocksEach, sampleSize, from: underway?.[issued] };
     }
     return undefined;
+  }
+
+  /** Until the batch is complete. */
+  noteProgress({ point, firstEpisode }: Batch, progress: EpisodeProgress): void {
+    const state = this.states[point];
+    const episode = firstEpisode - this.queues[point].share.firstEpisode;
+    // A batch that is retried passes the same places again.
+    const reached = state.underway?.[episode]?.tally.blocks ?? 0;
+    if (state.stoppedBy || progress.tally.blocks <= reached) return;
+    this.change(point, () => ((state.underway ??= {})[episode] = progress));
   }
 
   complete(batch: Batch, result: BatchResult): void {
@@ -99,38 +138,51 @@ export class Schedule {
     const [queue, state] = [this.queues[point], this.states[point]];
     if (state.stoppedBy) return;
     const fitting = Math.floor((BATCH_SECONDS * batch.episodes) / result.seconds);
-    queue.batchEpisodes = Math.max(1, Math.min(fitting, 8 * queue.batchEpisodes));
+    // What was left of an episode says nothing of the time that a whole one takes.
+    if (!batch.from) queue.batchEpisodes = Math.max(1, Math.min(fitting, 8 * queue.batchEpisodes));
     queue.waiting.set(batch.firstEpisode, [batch, result]);
     while (!state.stoppedBy) {
       const due = queue.share.firstEpisode + state.episodes;
       const ready = queue.waiting.get(due);
       if (!ready) return;
       queue.waiting.delete(due);
-      this.takeIn(...ready);
+      const { episodes, failure } = ready[1];
+      if (episodes > 0) {
+        this.onResult(...ready);
+        this.change(point, () => this.takeIn(...ready));
+      }
+      if (failure) throw new BlockFailure(point, failure.block, failure.message);
     }
     queue.waiting.clear();
   }
 
-  private takeIn({ point, blocksEach }: Batch, result: BatchResult): void {
-    const { settings } = this.study.points[point];
-    const [{ share }, state] = [this.queues[point], this.states[point]];
-    this.onResult(point, result);
-    const traceBytes = Buffer.byteLength(result.trace);
-    this.blocks += result.tally.blocks;
-    if (blocksEach === share.episodeBlocks) {
-      const look = nextLook(settings, state.episodes);
-      mergeTallies(state.tally, result.tally);
-      state.episodes += result.episodes;
-      state.traceBytes += traceBytes;
-      const verdict = state.episodes === look && judgeStopRule(settings, state.tally);
-      if (verdict) {
-        state.stoppedBy = verdict;
-        this.totalBlocks -= blocksIn(share) - blocksDone(state);
-      }
-    } else if (!result.failure) {
-      state.tail = { tally: result.tally, traceBytes };
+  private takeIn(batch: Batch, { episodes, tally, traceBytes }: BatchResult): void {
+    const { settings } = this.study.points[batch.point];
+    const [{ share }, state] = [this.queues[batch.point], this.states[batch.point]];
+    dropUnderway(state, state.episodes);
+    if (batch.blocksEach < share.episodeBlocks) {
+      state.tail = { tally, traceBytes };
+      return;
     }
-    if (result.failure) throw new BlockFailure(point, result.failure.block, result.failure.message);
-    this.pointsDone += +(stopReason(state, share) !== 'unfinished');
+    const look = nextLook(settings, state.episodes);
+    mergeTallies(state.tally, tally);
+    state.episodes += episodes;
+    state.traceBytes += traceBytes;
+    const verdict = state.episodes === look && judgeStopRule(settings, state.tally);
+    if (!verdict) return;
+    state.stoppedBy = verdict;
+    delete state.underway;
+    this.totalBlocks -= blocksIn(share) - blocksDone(state);
+  }
+
+  /** Keeps the totals in step with a change to a point that is unfinished. */
+  private change(point: number, apply: () => void): void {
+    const state = this.states[point];
+    const [run, counted] = [blocksRun(state), blocksDone(state)];
+    apply();
+    this.blocks += blocksRun(state) - run;
+    this.blocksCounted += blocksDone(state) - counted;
+    this.pointsDone += +(stopReason(state, this.queues[point].share) !== 'unfinished');
+    this.changed.add(point);
   }
 }

@@ -1,24 +1,23 @@
 /** Every event or block of a scenario, in order, simulated on this thread for as long as someone listens. */
-import { setImmediate } from 'node:timers/promises';
 import { Observable, type Subscriber } from 'rxjs';
 import { UserCodeError } from '../channel/user-code-error.js';
 import type { LinkEvent } from '../link/events.js';
 import type { LinkObserver } from '../link/link.js';
 import { type BlockRecord, copyRecord } from '../link/record.js';
-import type { Scenario } from '../scenario/define.js';
-import { toStudy } from '../scenario/files/load.js';
+import type { Study } from '../scenario/study.js';
 import { createLink, describeFailure } from './batch.js';
+import { letOthersRun } from './executor.js';
 import { BlockFailure } from './schedule.js';
+import { type Prepare, withExecutor } from './simulate.js';
 
 /** Timers and signals get their turn this often. */
 const SLICE_MILLISECONDS = 20;
 
 async function drive(
-  scenario: Scenario | string,
+  study: Study,
   observer: LinkObserver,
   subscriber: Subscriber<never>,
 ): Promise<void> {
-  const study = await toStudy(scenario);
   let pauseAt = performance.now() + SLICE_MILLISECONDS;
   for (const [index, point] of study.points.entries()) {
     const link = Object.assign(createLink(point, index), { observer });
@@ -32,7 +31,7 @@ async function drive(
         link.startEpisode(episode, Math.min(left, episodeBlocks));
         while (!subscriber.closed && link.step()) {
           if (performance.now() < pauseAt) continue;
-          await setImmediate();
+          await letOthersRun();
           pauseAt = performance.now() + SLICE_MILLISECONDS;
         }
         if (subscriber.closed) return;
@@ -46,30 +45,29 @@ async function drive(
 }
 
 function stream<Item>(
-  scenario: Scenario | string,
+  prepare: Prepare,
   observe: (emit: (item: Item) => void) => LinkObserver,
 ): Observable<Item> {
-  return new Observable((subscriber) => {
-    const observer = observe((item) => subscriber.next(item));
-    drive(scenario, observer, subscriber).then(
-      () => subscriber.complete(),
-      (error: unknown) => subscriber.error(error),
-    );
-  });
+  return withExecutor(
+    prepare,
+    (study) =>
+      new Observable((subscriber) => {
+        const observer = observe((item) => subscriber.next(item));
+        drive(study, observer, subscriber).then(
+          () => subscriber.complete(),
+          (error: unknown) => subscriber.error(error),
+        );
+      }),
+  );
 }
 
-/** The event log. A stop rule does not apply: unsubscribe to stop. */
-export function streamEvents(scenario: Scenario | string = {}): Observable<LinkEvent> {
-  return stream(scenario, (emit) => ({ onEvent: emit }));
+export function eventsOf(prepare: Prepare): Observable<LinkEvent> {
+  return stream(prepare, (emit) => ({ onEvent: emit }));
 }
 
-/** One record per block and scheme. With `detail`, each carries its channels, estimates and design. */
-export function streamBlocks(
-  scenario: Scenario | string = {},
-  options: { detail?: boolean } = {},
-): Observable<BlockRecord> {
-  return stream(scenario, (emit) => ({
-    detailed: options.detail,
+export function blocksOf(prepare: Prepare, detailed?: boolean): Observable<BlockRecord> {
+  return stream(prepare, (emit) => ({
+    detailed,
     onBlock: (records) => records.forEach((record) => emit(copyRecord(record))),
   }));
 }

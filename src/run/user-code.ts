@@ -1,4 +1,6 @@
 /** Runs a script's functions, and checks what they return. */
+import type { Design } from '../design/design.js';
+import type { AnyProblem } from '../design/problem.js';
 import { described, quoted } from '../formats/wording.js';
 import type { BlockDetail, BlockRecord } from '../link/record.js';
 import { copyRecord } from '../link/record.js';
@@ -13,21 +15,34 @@ export function withCheckedSchemes(settings: PointSettings): PointSettings {
     return {
       name: scheme.name,
       design: (problem, context) =>
-        checkDesign(scheme.design(problem, context), settings.relay.antennas),
+        checkDesign(
+          scheme.design(problem, context),
+          settings.relay.antennas,
+          (problem as AnyProblem).protocol,
+        ) as Design,
     };
   });
   return { ...settings, schemes };
 }
 
-/** The custom metrics of one scheme in one episode. All schemes see the same random numbers. */
-export function customMetrics(
+/** One for each custom metric. All schemes see the same random numbers. */
+export function metricStreams(
   { metrics = {}, seed }: PointSettings,
   episode: number,
+): KeyedStream[] {
+  return Object.keys(metrics).map((name) => new KeyedStream(seed, episode, 'metric', name));
+}
+
+/** The custom metrics of one scheme in one episode. */
+export function customMetrics(
+  settings: PointSettings,
+  episode: number,
+  streams = metricStreams(settings, episode),
 ): (record: BlockRecord) => [name: string, value: number][] {
-  const entries = Object.entries(metrics).map(([name, metric]) => ({
+  const entries = Object.entries(settings.metrics ?? {}).map(([name, metric], i) => ({
     name,
     metric,
-    random: new KeyedStream(seed, episode, 'metric', name),
+    random: streams[i],
   }));
   return (record) =>
     entries.map(({ name, metric, random }) => {

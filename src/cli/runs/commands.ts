@@ -16,6 +16,11 @@ function withScenarioFlags(target: Command): Command {
     .option('--trace', 'write the event log as JSON Lines');
 }
 
+const allowCommandsFlag = [
+  '--allow-commands',
+  'start the programs that the schemes name, with all your rights',
+] as const;
+
 function withOutputFlags(target: Command): Command {
   return target
     .option('--no-report', 'skip report.html')
@@ -27,7 +32,8 @@ function withWorkFlags(target: Command): Command {
   return withOutputFlags(
     target
       .option('--workers <n>', 'worker threads (default: all cores)')
-      .option('--max-time <time>', 'stop after this long, such as 90s or 2h, ready to resume'),
+      .option('--max-time <time>', 'stop after this long, such as 90s or 2h, ready to resume')
+      .option(...allowCommandsFlag),
   );
 }
 
@@ -64,6 +70,7 @@ export function declareRunCommands(): void {
     .option('--point <p>', 'the sweep point, counted from 0', '0')
     .requiredOption('--block <b>', 'the block, counted from 0')
     .option('--json', 'print JSON, with the problem as design reads it')
+    .option(...allowCommandsFlag)
     .action(lazily(() => import('./replay.js'), 'replayCommand'));
 
   withOutputFlags(
@@ -81,11 +88,15 @@ export function declareRunCommands(): void {
   )
     .requiredOption('--tasks <n>', 'the number of array tasks, one shard each')
     .option('--dry-run', 'print the scripts, and send nothing')
+    .option(...allowCommandsFlag)
     .action(lazily(runs, 'submitCommand'));
 
   command('paper', "reproduce the paper's figures and table, and judge its claims", 'paper --quick')
     .option('--quick', 'use fewer draws')
-    .option('--out <dir>', 'the folder (default: out/paper, or a fresh name beside it)')
+    .option(
+      '--out <dir>',
+      'the folder, or an interrupted one to go on in (default: a fresh out/paper)',
+    )
     .option('--workers <n>', 'worker threads (default: all cores)')
     .option(...figuresFlag)
     .option('--quiet', 'show no progress')

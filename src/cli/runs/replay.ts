@@ -5,7 +5,8 @@ import { rounded } from '../../math/rounding.js';
 import { inDecibels, valueText } from '../../report/numbers.js';
 import { readPlan } from '../../run/folder/plan.js';
 import { type Replay, replayBlock } from '../../run/replay.js';
-import { restoreStudy } from '../../run/folder/restore.js';
+import { commandsOnThisThread } from '../../run/commands/commands.js';
+import { restoreToRun } from '../../run/folder/restore.js';
 import { wholeNumber } from '../flags.js';
 import { print, warn } from '../terminal.js';
 
@@ -112,13 +113,16 @@ function replayText({
 
 export async function replayCommand(
   folder: string,
-  flags: { point: string; block: string; json?: boolean },
+  flags: { point: string; block: string; json?: boolean; allowCommands?: boolean },
 ): Promise<void> {
   const [point, block] = [
     wholeNumber('--point', flags.point, 0, 1e12),
     wholeNumber('--block', flags.block, 0, 1e12),
   ];
-  const replay = replayBlock(await restoreStudy(folder, readPlan(folder)), point, block);
+  const stored = await restoreToRun(folder, readPlan(folder), flags.allowCommands);
+  const { study, stop } = commandsOnThisThread(stored, true);
+  const replay = replayBlock(study, point, block);
+  await stop();
   if (flags.json) process.stdout.write(`${JSON.stringify(replay)}\n`);
   else print(replayText(replay));
   if (!replay.failure) return;

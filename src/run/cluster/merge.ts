@@ -1,13 +1,14 @@
 /** Joins shards into the folder that one unsharded run would have written. */
-import { appendFileSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { InputError } from '../../formats/input-error.js';
-import { InputFile } from '../../formats/input-file.js';
 import { listed } from '../../formats/wording.js';
 import { mergeTallies } from '../../measure/tally.js';
 import type { Study } from '../../scenario/study.js';
 import { Checkpoints } from '../folder/checkpoints.js';
 import { makeFolder } from '../folder/files.js';
-import { refuseIfTaken, type Session, writeSummary } from '../folder/folder-run.js';
+import { type Session, writeSummary } from '../folder/carry-out.js';
+import { refuseIfTaken } from '../folder/folder-run.js';
+import { appendExtent, PointFiles } from '../folder/point-files.js';
 import { withLock } from '../folder/lock.js';
 import { openLog } from '../folder/log.js';
 import { makePlan, type Plan, readPlan, writePlan } from '../folder/plan.js';
@@ -16,7 +17,7 @@ import { restoreStudy } from '../folder/restore.js';
 import { commandLine } from '../folder/shell.js';
 import { summarize } from '../results.js';
 import type { Shard } from '../summary.js';
-import { noteInvocation } from '../folder/invocations.js';
+import { makersOf, noteInvocation, noteMakers } from '../folder/invocations.js';
 
 interface Part {
   folder: string;
@@ -25,6 +26,8 @@ interface Part {
 
 /** What tells two shards of different runs apart. */
 export function differenceOf(plan: Plan, other: Plan): string | undefined {
+  if (plan.formatVersion !== other.formatVersion)
+    return `it was begun by Hushlink ${plan.version}, whose episodes are not those of ${other.version}`;
   const differs = (a: unknown, b: unknown): boolean => JSON.stringify(a) !== JSON.stringify(b);
   const key = Object.keys({ ...plan.scenario, ...other.scenario }).find((name) =>
     differs(plan.scenario[name], other.scenario[name]),
@@ -32,11 +35,10 @@ export function differenceOf(plan: Plan, other: Plan): string | undefined {
   if (key) return `its scenario differs in ${key}`;
   if (plan.shard?.count !== other.shard?.count)
     return `it is one of ${plan.shard?.count} shards, not of ${other.shard?.count}`;
-  if (differs(plan.origin?.files, other.origin?.files)) return 'its script or channel file differs';
+  if (differs(plan.origin?.files, other.origin?.files))
+    return 'its script, or a file that it reads, differs';
   if (plan.id !== other.id) return 'its --record or --trace differs';
-  return plan.version === other.version
-    ? undefined
-    : `it was made by Hushlink ${plan.version}, not ${other.version}`;
+  return undefined;
 }
 
 function readParts(folders: string[]): Part[] {
@@ -47,7 +49,7 @@ function readParts(folders: string[]): Part[] {
   });
   // The odd one out is the foreign one, whatever the order.
   const kind = ({ plan }: Part): string =>
-    JSON.stringify([plan.id, plan.scenario.blocks, plan.shard.count, plan.version]);
+    JSON.stringify([plan.id, plan.scenario.blocks, plan.shard.count, plan.formatVersion]);
   const votes = new Map<string, number>();
   for (const part of parts) votes.set(kind(part), (votes.get(kind(part)) ?? 0) + 1);
   const [model] = parts.toSorted((a, b) => votes.get(kind(b))! - votes.get(kind(a))!);
@@ -96,7 +98,7 @@ export function finishedStates(folder: string, plan: Plan, study: Study): PointS
 export async function mergeShards(
   folders: string[],
   out: string,
-  onEnd: Session['onEnd'],
+  session: Pick<Session, 'onWarning' | 'onEnd'>,
 ): Promise<void> {
   const [started, clock] = [new Date().toISOString(), performance.now()];
   const parts = readParts(folders);
@@ -104,7 +106,7 @@ export async function mergeShards(
   const shards = parts.map(({ folder, plan }) => {
     const states = finishedStates(folder, plan, study);
     if (typeof states !== 'string')
-      return { shard: plan.shard, states, checkpoints: new Checkpoints(folder, plan, study) };
+      return { shard: plan.shard, states, files: new PointFiles(folder, plan, study) };
     throw new InputError(
       `${folder}: expected shard ${plan.shard.index} to be finished, but ${states}. Finish it with: ${commandLine('resume', folder)}`,
     );
@@ -112,13 +114,14 @@ export async function mergeShards(
   makeFolder(out);
   await withLock(out, async () => {
     refuseIfTaken(out);
-    const { file, overrides, record, trace } = parts[0].plan;
-    const plan = makePlan(study, { file, overrides, record, trace, report: true }, out);
+    const { file, overrides, record, trace, formatVersion } = parts[0].plan;
+    const choices = { file, overrides, record, trace, report: true };
+    const plan = { ...makePlan(study, choices, out), formatVersion };
     const checkpoints = new Checkpoints(out, plan, study);
     checkpoints.recover(() => {});
     const states = study.points.map((_, point) => {
       const merged = emptyState();
-      const targets = checkpoints.streams(point, merged).map(({ path }) => path);
+      const targets = checkpoints.files.wholes(point, merged).map(({ path }) => path);
       for (const path of targets) rmSync(path, { force: true });
       for (const part of shards.toSorted(
         (a, b) => sliceOf(a.shard, point) - sliceOf(b.shard, point),
@@ -128,16 +131,11 @@ export async function mergeShards(
         merged.episodes += state.episodes;
         merged.traceBytes += state.traceBytes;
         if (state.tail) merged.tail = state.tail;
-        part.checkpoints.streams(point, state).forEach(({ path, bytes }, i) => {
-          if (bytes > 0)
-            for (const chunk of new InputFile(path).chunks(0, bytes, true))
-              appendFileSync(targets[i], chunk);
-        });
+        part.files.wholes(point, state).forEach((extent, i) => appendExtent(extent, targets[i]));
       }
-      checkpoints.noteProgress(point, '');
       return merged;
     });
-    checkpoints.save(states);
+    checkpoints.save(states, new Set(states.keys()));
     // Until the plan is there, the folder holds no run and the merge can simply be repeated.
     writePlan(out, plan);
     const summary = summarize(study, states);
@@ -149,7 +147,13 @@ export async function mergeShards(
       blocks: 0,
       checkpointSeconds: checkpoints.seconds,
     });
-    openLog(out, () => {}).info(`Merged ${parts.length} shards.`);
-    await onEnd(out, plan, summary);
+    const log = openLog(out, (warning) => session.onWarning(warning));
+    const mixed = noteMakers(
+      out,
+      parts.flatMap((part) => makersOf(part.folder, part.plan)),
+    );
+    if (mixed) log.warn(mixed);
+    log.info(`Merged ${parts.length} shards.`);
+    await session.onEnd(out, plan, summary);
   });
 }

@@ -1,7 +1,6 @@
-/** The state of each point on disk, with the records and traces that it vouches for. */
+/** The state of each point on disk. It vouches for the records and traces up to there. */
 import { createHash } from 'node:crypto';
 import {
-  appendFileSync,
   closeSync,
   existsSync,
   fsyncSync,
@@ -11,15 +10,15 @@ import {
   truncateSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
-import { removeStaleParts, writeTextFile } from '../../formats/output-file.js';
+import { patiently, removeStaleParts, writeTextFile } from '../../formats/output-file.js';
 import type { Study } from '../../scenario/study.js';
-import { checkpointFile, makeFolder, readStored, recordsFile, traceFile } from './files.js';
-import type { Plan } from './plan.js';
-import { blocksDone, emptyState, type PointState } from '../point-state.js';
-import { recordLayout } from '../record-layout.js';
+import { emptyState, type PointState } from '../point-state.js';
 import { FORMAT_VERSION } from '../summary.js';
+import { checkpointFile, makeFolder, readStored, recordsFile } from './files.js';
+import type { Plan } from './plan.js';
+import { type Extent, PointFiles } from './point-files.js';
 
-/** Waiting for the disk on more files than this at once would slow a wide sweep. */
+/** Waiting for the disk on more checkpoints than this at once would slow a wide sweep. */
 const MOST_SYNCED = 16;
 
 function sizeOf(path: string): number {
@@ -36,30 +35,28 @@ function sync(path: string): void {
 }
 
 export class Checkpoints {
+  readonly files: PointFiles;
   /** Time spent saving. */
   seconds = 0;
-  private readonly unsaved = new Set<number>();
 
   constructor(
     private readonly folder: string,
     private readonly plan: Plan,
     private readonly study: Study,
-  ) {}
+  ) {
+    this.files = new PointFiles(folder, plan, study);
+  }
 
   /** A point's state, or what is wrong with it. */
   read(point: number): PointState | { fault: string } {
-    const path = checkpointFile(this.folder, point);
-    if (!existsSync(path)) return emptyState();
-    const stored = readStored(path);
-    const state = stored?.state as PointState;
-    if (!state || stored!.checksum !== this.checksum(point, state))
-      return { fault: `${path} is damaged, or belongs to another run` };
-    const short = this.streams(point, state).find(({ path, bytes }) => sizeOf(path) < bytes);
-    return short
-      ? {
-          fault: `${short.path} is damaged: expected ${short.bytes} bytes, got ${sizeOf(short.path)}`,
-        }
-      : state;
+    const state = this.readAlone(point);
+    if ('fault' in state) return state;
+    if (this.firstShort(point, state)) delete state.underway;
+    const short = this.firstShort(point, state);
+    if (!short) return state;
+    return {
+      fault: `${short.path} is damaged: expected ${short.bytes} bytes, got ${sizeOf(short.path)}`,
+    };
   }
 
   /** For the process that holds the lock. A damaged point starts again, and ends with the same result. */
@@ -71,10 +68,16 @@ export class Checkpoints {
     folders.forEach(makeFolder);
     [this.folder, folders[0]].forEach(removeStaleParts);
     return this.study.points.map((_, point) => {
+      const stored = this.readAlone(point);
+      if (!('fault' in stored) && !this.firstShort(point, stored)) return stored;
       const state = this.read(point);
-      if (!('fault' in state)) return state;
+      if (!('fault' in state)) {
+        // The checkpoint must give up what was lost, before later rows make the file look whole.
+        this.write(point, state, true);
+        return state;
+      }
       const path = checkpointFile(this.folder, point);
-      renameSync(path, `${path}.damaged`);
+      patiently(() => renameSync(path, `${path}.damaged`));
       warn(
         `${state.fault}. Point ${point} starts again; its checkpoint is kept as ${path}.damaged.`,
       );
@@ -82,52 +85,51 @@ export class Checkpoints {
     });
   }
 
-  /** The files that grow with a point, and the length that its state accounts for. */
-  streams(point: number, state: PointState): { path: string; bytes: number }[] {
-    const { folder, plan, study } = this;
-    const { relay, eavesdroppers, schemes } = study.points[point].settings;
-    const width = plan.record
-      ? recordLayout(plan.record, relay.antennas, eavesdroppers.count).width
-      : 0;
-    const records = {
-      path: recordsFile(folder, point),
-      bytes: 8 * width * schemes.length * blocksDone(state),
-    };
-    const trace = {
-      path: traceFile(folder, point, study.points.length),
-      bytes: state.traceBytes + (state.tail?.traceBytes ?? 0),
-    };
-    return [...(plan.record ? [records] : []), ...(plan.trace ? [trace] : [])];
-  }
-
   /** Cuts off rows and events that no state accounts for. No worker may be running. */
   trim(states: PointState[]): void {
-    for (const { path, bytes } of states.flatMap((state, point) => this.streams(point, state))) {
+    for (const { path, bytes } of states.flatMap((state, point) => this.files.wholes(point, state)))
       if (sizeOf(path) > bytes) truncateSync(path, bytes);
-    }
+    this.files.removeIdleParts(states);
   }
 
-  noteProgress(point: number, trace: string): void {
-    if (trace) appendFileSync(traceFile(this.folder, point, this.study.points.length), trace);
-    this.unsaved.add(point);
-  }
-
-  save(states: PointState[]): void {
+  /** Saves the points in `changed`, and takes them out of it. */
+  save(states: PointState[], changed: Set<number>): void {
     const started = performance.now();
-    const durable = this.unsaved.size <= MOST_SYNCED;
-    for (const point of this.unsaved) {
-      const state = states[point];
-      if (durable)
-        for (const { path, bytes } of this.streams(point, state)) if (bytes > 0) sync(path);
-      const stored = {
-        formatVersion: FORMAT_VERSION,
-        checksum: this.checksum(point, state),
-        state,
-      };
-      writeTextFile(checkpointFile(this.folder, point), JSON.stringify(stored), durable);
-      this.unsaved.delete(point);
+    const durable = changed.size <= MOST_SYNCED;
+    for (const point of changed) {
+      this.write(point, states[point], durable);
+      changed.delete(point);
     }
+    this.files.removeSpentParts();
     this.seconds += (performance.now() - started) / 1000;
+  }
+
+  /**
+   * After a power cut, a file can have its length and hold zeros. A checkpoint shows that by its
+   * checksum. Records and traces cannot, so they always reach the disk before it vouches for them.
+   */
+  private write(point: number, state: PointState, durable: boolean): void {
+    for (const { path, bytes } of this.extents(point, state)) if (bytes > 0) sync(path);
+    const stored = { formatVersion: FORMAT_VERSION, checksum: this.checksum(point, state), state };
+    writeTextFile(checkpointFile(this.folder, point), JSON.stringify(stored), durable);
+  }
+
+  private readAlone(point: number): PointState | { fault: string } {
+    const path = checkpointFile(this.folder, point);
+    if (!existsSync(path)) return emptyState();
+    const stored = readStored(path);
+    const state = stored?.state as PointState;
+    if (!state || stored!.checksum !== this.checksum(point, state))
+      return { fault: `${path} is damaged, or belongs to another run` };
+    return state;
+  }
+
+  private extents(point: number, state: PointState): Extent[] {
+    return [...this.files.wholes(point, state), ...this.files.parts(point, state)];
+  }
+
+  private firstShort(point: number, state: PointState): Extent | undefined {
+    return this.extents(point, state).find(({ path, bytes }) => sizeOf(path) < bytes);
   }
 
   private checksum(point: number, state: PointState): string {

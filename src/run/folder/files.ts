@@ -15,10 +15,13 @@ export const planFile = (folder: string): string => join(folder, 'plan.json');
 export const summaryFile = (folder: string): string => join(folder, 'summary.json');
 export const timingsFile = (folder: string): string => join(folder, 'run.json');
 export const reportFile = (folder: string): string => join(folder, 'report.html');
+export const paperFile = (folder: string): string => join(folder, 'paper.json');
 export const checkpointFile = (folder: string, point: number): string =>
   join(folder, 'checkpoints', `point-${point}.json`);
 export const recordsFile = (folder: string, point: number): string =>
   join(folder, 'records', `point-${point}.f64`);
+
+export const tracePartsFolder = (folder: string): string => join(folder, 'trace-parts');
 
 /** Points run side by side, so in a sweep each has a trace of its own. */
 export function traceFile(folder: string, point: number, points: number): string {

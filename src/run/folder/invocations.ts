@@ -1,8 +1,9 @@
 /** run.json: what differs between two runs of one scenario. */
 import { cpus } from 'node:os';
 import { writeTextFile } from '../../formats/output-file.js';
-import { readStored, timingsFile, VERSION } from './files.js';
 import { FORMAT_VERSION, formatJson } from '../summary.js';
+import { readStored, timingsFile, VERSION } from './files.js';
+import type { Plan } from './plan.js';
 
 export interface Invocation {
   started: string;
@@ -12,11 +13,56 @@ export interface Invocation {
   checkpointSeconds: number;
 }
 
+interface Versions {
+  version: string;
+  node: string;
+}
+
+interface History {
+  /** The versions that have simulated blocks here. Unlike an invocation, each is noted as it starts. */
+  madeBy: string[];
+  invocations: (Invocation & Versions)[];
+}
+
 const MOST_KEPT = 100;
 
+/** Node's arithmetic changes only with its major version. */
+function makerOf({ version, node }: Versions): string {
+  return `Hushlink ${version} on Node ${/\d+/.exec(node)?.[0]}`;
+}
+
+export const THIS_MAKER = makerOf({ version: VERSION, node: process.version });
+
+function readHistory(folder: string): History {
+  const stored = readStored(timingsFile(folder));
+  const list = <Item>(value: unknown): Item[] => (Array.isArray(value) ? (value as Item[]) : []);
+  const invocations = list<Invocation & Versions>(stored?.invocations);
+  // Format 1 has only its invocations to tell.
+  const madeBy = stored?.madeBy ? list<string>(stored.madeBy) : invocations.map(makerOf);
+  return { madeBy: [...new Set(madeBy)], invocations };
+}
+
+function writeHistory(folder: string, history: History): void {
+  const stored = { formatVersion: FORMAT_VERSION, version: VERSION, ...history };
+  writeTextFile(timingsFile(folder), formatJson(stored));
+}
+
+/** Of a folder that holds blocks. A killed run of format 1 left only its plan to tell. */
+export function makersOf(folder: string, plan: Plan): string[] {
+  const { madeBy } = readHistory(folder);
+  return madeBy.length === 0 && plan.version !== VERSION ? [`Hushlink ${plan.version}`] : madeBy;
+}
+
+/** Returns a warning if they are several. */
+export function noteMakers(folder: string, makers: string[]): string | undefined {
+  const madeBy = [...new Set(makers)];
+  writeHistory(folder, { ...readHistory(folder), madeBy });
+  if (madeBy.length < 2) return undefined;
+  return `This run joins the work of ${madeBy.join(' and ')}. Its results stay valid, but may not match an unbroken run digit for digit.`;
+}
+
 export function noteInvocation(folder: string, invocation: Invocation): void {
-  const stored = readStored(timingsFile(folder))?.invocations;
-  const earlier = Array.isArray(stored) ? (stored as Invocation[]) : [];
+  const { madeBy, invocations } = readHistory(folder);
   const latest = {
     ...invocation,
     peakMemoryBytes: 1024 * process.resourceUsage().maxRSS,
@@ -25,9 +71,5 @@ export function noteInvocation(folder: string, invocation: Invocation): void {
     platform: `${process.platform} ${process.arch}`,
     processor: cpus()[0]?.model,
   };
-  const invocations = [...earlier, latest].slice(-MOST_KEPT);
-  writeTextFile(
-    timingsFile(folder),
-    formatJson({ formatVersion: FORMAT_VERSION, version: VERSION, invocations }),
-  );
+  writeHistory(folder, { madeBy, invocations: [...invocations, latest].slice(-MOST_KEPT) });
 }

@@ -5,6 +5,7 @@ import { relative, resolve } from 'node:path';
 import { InputError } from '../../formats/input-error.js';
 import { writeTextFile } from '../../formats/output-file.js';
 import { isRecord } from '../../formats/wording.js';
+import { commandsOf } from '../../scenario/files/commands.js';
 import type { Json, Origin, Study } from '../../scenario/study.js';
 import { planFile, readStored, summaryFile, timingsFile, VERSION } from './files.js';
 import type { RecordLevel } from '../record-layout.js';
@@ -31,12 +32,13 @@ export function choiceFlags({ overrides, record, trace, shard }: RunChoices): st
 }
 
 export interface Plan extends RunChoices {
+  /** That in which the run began. It keeps that format's episodes and records to its end. */
   formatVersion: number;
   version: string;
   /** Of all that decides the results and records, but for `blocks` and the shard. */
   id: string;
   scenario: Record<string, Json>;
-  /** If the scenario has a script or channel files. `nearby` leads to `directory` from the folder. */
+  /** If the scenario has a script, channel files or commands. `nearby` leads to `directory` from the folder. */
   origin?: Origin & { nearby: string };
 }
 
@@ -45,9 +47,10 @@ function identify({ scenario, origin, record, trace }: Omit<Plan, 'id'>): string
   return createHash('sha256').update(JSON.stringify(decisive)).digest('hex').slice(0, 32);
 }
 
-export function makePlan({ scenario, origin }: Study, choices: RunChoices, folder: string): Plan {
+export function makePlan(study: Study, choices: RunChoices, folder: string): Plan {
+  const { scenario, origin } = study;
   const nearby = relative(resolve(folder), origin.directory).replaceAll('\\', '/');
-  const needsFiles = Object.keys(origin.files).length > 0;
+  const needsFiles = Object.keys(origin.files).length > 0 || commandsOf(study).length > 0;
   const plan = {
     formatVersion: FORMAT_VERSION,
     version: VERSION,

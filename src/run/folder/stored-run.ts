@@ -30,6 +30,12 @@ function isWhole({ scenario, axes, notes, points }: Summary): boolean {
   return isRecord(scenario) && lists && points.every(hasResults);
 }
 
+/** Undefined if it is missing or damaged. */
+export function readSummary(folder: string): Summary | undefined {
+  const summary = readStored(summaryFile(folder)) as Summary | undefined;
+  return summary && isWhole(summary) ? summary : undefined;
+}
+
 function isRunFolder(folder: string): boolean {
   return existsSync(planFile(folder)) || existsSync(summaryFile(folder));
 }
@@ -54,8 +60,8 @@ export function openRun(folder: string): StoredRun {
   refuseNearMiss(folder);
   const path = summaryFile(folder);
   const plan = existsSync(planFile(folder)) || !existsSync(path) ? readPlan(folder) : undefined;
-  const summary = readStored(path) as Summary | undefined;
-  if (summary && isWhole(summary)) return { folder, summary, plan };
+  const summary = readSummary(folder);
+  if (summary) return { folder, summary, plan };
   const got = existsSync(path) ? 'a damaged file' : 'none, since the run has not ended';
   throw new InputError(
     `${path}: expected a run's summary, got ${got}${plan ? `. Write it with: ${commandLine('resume', folder)}` : ''}`,

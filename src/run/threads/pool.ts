@@ -1,45 +1,23 @@
-/** Where batches run: on worker threads, or in turn on this one. */
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
-import type { Link } from '../../link/link.js';
 import { hasFunctions, withoutFunctions } from '../../scenario/functions.js';
 import type { Study } from '../../scenario/study.js';
-import { type Batch, type BatchResult, createLink, runBatch } from '../batch.js';
-import type { WorkOrder } from './worker.js';
-
-export interface Executor {
-  /** How many batches it should be given at a time. */
-  capacity: number;
-  run(batch: Batch): Promise<BatchResult>;
-  /** Resolves once nothing runs any more. */
-  close(): Promise<void>;
-}
+import type { Batch, BatchResult } from '../batch.js';
+import { Keepers } from '../commands/keepers.js';
+import type { Executor } from '../executor.js';
+import type { EpisodeProgress } from '../point-state.js';
+import type { BatchFiles } from './batch-files.js';
+import type { WorkerMessage, WorkOrder } from './worker.js';
 
 const MAX_ATTEMPTS = 4;
 
-export function inlineExecutor(study: Study): Executor {
-  let current: { index: number; link: Link } | undefined;
-  let closed = false;
-  return {
-    capacity: 1,
-    async run(batch) {
-      await setImmediate();
-      if (closed) throw new Error('closed');
-      const point = study.points[batch.point];
-      if (current?.index !== batch.point)
-        current = { index: batch.point, link: createLink(point, batch.point) };
-      return runBatch(batch, point, current.link);
-    },
-    close: () => Promise.resolve(void (closed = true)),
-  };
-}
-
+/** Runs batches on worker threads, which start as they are needed. */
 export async function threadExecutor(
   study: Study,
   workers: number,
-  warn: (message: string) => void,
+  warn: (message: string) => void = () => {},
+  filesOf: (batch: Batch) => BatchFiles = () => ({}),
 ): Promise<Executor> {
   const { Piscina } = await import('piscina');
   const pool = new Piscina<WorkOrder, BatchResult>({
@@ -53,37 +31,50 @@ export async function threadExecutor(
     atomics: 'disabled',
     recordTiming: false,
   });
+  const keepers = new Keepers();
+  const listeners = new Map<number, (progress: EpisodeProgress) => void>();
   pool.on('error', (error: Error) => warn(`A worker died between batches: ${error.message}`));
+  pool.on('message', (message: WorkerMessage) => {
+    if ('line' in message) keepers.start(message.line);
+    else listeners.get(message.id)?.(message.progress);
+  });
   const { directory, script } = study.origin;
-  let closed = false;
+  let [orders, closed] = [0, false];
+
+  const runRetrying = async (order: WorkOrder): Promise<BatchResult> => {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await pool.run(order);
+      } catch (error) {
+        const { message, syscall } = error as NodeJS.ErrnoException;
+        if (closed || syscall || /^E[A-Z]+: /.test(message)) throw error;
+        const where = `at point ${order.batch.point}, episode ${order.batch.firstEpisode}`;
+        if (attempt === MAX_ATTEMPTS)
+          throw new Error(`a worker died ${attempt} times ${where}: ${message}`, { cause: error });
+        warn(`A worker died ${where} (${message}). Its episodes are retried.`);
+      }
+    }
+  };
   return {
     capacity: 2 * workers,
-    async run(batch) {
+    run(batch, onProgress) {
       const { settings, table } = study.points[batch.point];
-      const order = {
+      const id = orders++;
+      listeners.set(id, onProgress);
+      return runRetrying({
+        id,
         batch,
+        files: filesOf(batch),
         settings: withoutFunctions(settings),
         table,
         script: hasFunctions(settings) ? resolve(directory, script!) : undefined,
-      };
-      for (let attempt = 1; ; attempt++) {
-        try {
-          return await pool.run(order);
-        } catch (error) {
-          const { message, syscall } = error as NodeJS.ErrnoException;
-          if (closed || syscall || /^E[A-Z]+: /.test(message)) throw error;
-          const where = `at point ${batch.point}, episode ${batch.firstEpisode}`;
-          if (attempt === MAX_ATTEMPTS)
-            throw new Error(`a worker died ${attempt} times ${where}: ${message}`, {
-              cause: error,
-            });
-          warn(`A worker died ${where} (${message}). Its episodes are retried.`);
-        }
-      }
+        directory,
+      }).finally(() => listeners.delete(id));
     },
-    close() {
+    async close() {
       closed = true;
-      return pool.destroy();
+      await pool.destroy();
+      await keepers.ended();
     },
   };
 }

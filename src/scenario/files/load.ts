@@ -4,16 +4,18 @@ import { readInputFile } from '../../formats/read-file.js';
 import { decodeText, isLegacyText } from '../../formats/text.js';
 import { quoted } from '../../formats/wording.js';
 import { resolveStudy } from '../resolve.js';
-import { hashScript, importScript, isScript } from './script.js';
+import { commandFiles } from './commands.js';
+import { hashFile } from './hash.js';
+import { importScript, isScript } from './script.js';
 import type { Origin, Study } from '../study.js';
 
 const SCENARIO_LIMIT = { bytes: 2 ** 20, name: 'a scenario' };
 
-/** @param overrides The KEY=VALUE texts of --set. */
-export async function loadStudy(
+async function readStudy(
   file: string,
-  overrides: string[] = [],
-  warn: (message: string) => void = () => {},
+  overrides: string[],
+  warn: (message: string) => void,
+  hashing: boolean,
 ): Promise<Study> {
   const bytes = readInputFile(file, SCENARIO_LIMIT);
   const text = decodeText(bytes, file);
@@ -22,8 +24,7 @@ export async function loadStudy(
   const source = { label: file, name: basename(file, extname(file)), origin, overrides };
   if (isScript(file)) {
     origin.script = basename(path);
-    origin.files = hashScript(path);
-    return resolveStudy(await importScript(path), source);
+    return resolveStudy(await importScript(path, hashing ? origin.files : undefined), source);
   }
   const document = readDocument(text, file);
   const guessed =
@@ -39,9 +40,24 @@ export async function loadStudy(
   return resolveStudy(document.value, { ...source, document });
 }
 
+/**
+ * A study for a run folder, with the hashes of the files that it depends on.
+ * @param overrides The KEY=VALUE texts of --set.
+ */
+export async function loadStudy(
+  file: string,
+  overrides: string[] = [],
+  warn: (message: string) => void = () => {},
+): Promise<Study> {
+  const study = await readStudy(file, overrides, warn, true);
+  const { directory, files } = study.origin;
+  for (const path of commandFiles(study)) files[path] ??= hashFile(resolve(directory, path));
+  return study;
+}
+
 /** A scenario given as an object, whose paths start at the working directory, or as a file. */
 export function toStudy(scenario: unknown): Promise<Study> {
-  if (typeof scenario === 'string') return loadStudy(scenario);
+  if (typeof scenario === 'string') return readStudy(scenario, [], () => {}, false);
   const origin = { directory: process.cwd(), files: {} };
   return resolveStudy(scenario, { label: 'scenario', name: 'scenario', origin, overrides: [] });
 }

@@ -1,0 +1,78 @@
+/** The end of a run at the terminal: the results, the report, and how to go on. */
+import type { Session } from '../../run/folder/carry-out.js';
+import { reportFile, summaryFile } from '../../run/folder/files.js';
+import type { Plan } from '../../run/folder/plan.js';
+import { commandLine } from '../../run/folder/shell.js';
+import { formatJson, isFinished } from '../../run/summary.js';
+import { commandsOf } from '../../scenario/files/commands.js';
+import type { Study } from '../../scenario/study.js';
+import { INTERRUPTED, onInterrupt } from '../interrupts.js';
+import { summaryText } from '../reports/summary-text.js';
+import { TaskThread } from '../tasks/task-thread.js';
+import { print, warn } from '../terminal.js';
+import type { TerminalSession } from './session.js';
+
+export interface OutputFlags {
+  report: boolean;
+  json?: boolean;
+  quiet?: boolean;
+}
+
+/** How long a report may take once the time is up. */
+const GRACE_MILLISECONDS = 2000;
+const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
+
+export class Presenter {
+  private thread?: TaskThread<'report'>;
+  private hasCommands = false;
+  private interrupted = false;
+
+  constructor(
+    private readonly flags: OutputFlags,
+    private readonly session?: TerminalSession,
+  ) {}
+
+  /** As the run starts. The report's code loads while the blocks are simulated. */
+  prepare(study: Study, plan: Plan): void {
+    this.hasCommands = commandsOf(study).length > 0;
+    if (this.flags.report && plan.report) this.thread = new TaskThread('report');
+  }
+
+  /** One that simulates in this run's folder, for the user to paste. */
+  command(...words: string[]): string {
+    return commandLine(...words, ...(this.hasCommands ? ['--allow-commands'] : []));
+  }
+
+  onEnd: Session['onEnd'] = async (folder, plan, summary) => {
+    const { flags, session } = this;
+    session?.clear();
+    this.interrupted = session?.interrupted ?? false;
+    const finished = isFinished(summary);
+    if (flags.json) process.stdout.write(formatJson(summary));
+    else print(summaryText(summary));
+    if (flags.json && !flags.quiet) summary.notes.forEach(warn);
+    const wanted = flags.report && plan.report;
+    const reported = wanted && !this.interrupted && (await this.writeReport(folder));
+    if (!flags.quiet)
+      warn(`\nWrote ${summaryFile(folder)}${reported ? ` and ${reportFile(folder)}` : ''}`);
+    const cause = this.interrupted ? 'Interrupted' : 'Out of time';
+    if (!finished)
+      warn(`${cause}, so the result is partial. Go on with: ${this.command('resume', folder)}`);
+    else if (wanted && !reported)
+      warn(`${cause} before the report was ready. Write it with: ${commandLine('report', folder)}`);
+    if (this.interrupted && (!finished || (wanted && !reported))) process.exitCode = INTERRUPTED;
+  };
+
+  /** False if Ctrl-C or the deadline came first. */
+  private async writeReport(folder: string): Promise<boolean> {
+    const thread = this.thread ?? new TaskThread('report');
+    onInterrupt(() => {
+      this.interrupted = true;
+      thread.cancel();
+    });
+    const left = (this.session?.deadline ?? Infinity) - performance.now();
+    const wait = Math.min(Math.max(left, 0) + GRACE_MILLISECONDS, LONGEST_TIMER_MILLISECONDS);
+    setTimeout(() => thread.cancel(), wait).unref();
+    return (await thread.run(folder, folder, [])) !== undefined;
+  }
+}

@@ -1,0 +1,156 @@
+/** A user's program, which answers each line with one line. */
+import { type ChildProcess, type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { resolve } from 'node:path';
+import { quoted } from '../../formats/wording.js';
+import type { Launch, Reply } from './line.js';
+
+const LONGEST_LINE = 2 ** 26;
+const LAST_CHARACTERS = 1500;
+const LAST_LINES = 8;
+/** For a program to end by itself, and for its pipes to empty. */
+const GRACE_MILLISECONDS = 1000;
+const HAS_GROUPS = process.platform !== 'win32';
+
+const START_FAULTS: Record<string, string> = {
+  ENOENT: 'was not found',
+  EACCES:
+    'cannot be started: it is not executable. Name its interpreter first, as in [python3, mine.py]',
+};
+
+/** Waits for the promise, but no longer than the grace. */
+function briefly(promise: Promise<unknown>): Promise<unknown> {
+  return new Promise((done) => {
+    const timer = setTimeout(done, GRACE_MILLISECONDS);
+    void promise.then(() => done(clearTimeout(timer)));
+  });
+}
+
+const ending = (child: ChildProcess, event: 'exit' | 'close'): Promise<unknown> =>
+  new Promise((done) => child.on(event, done).on('error', done));
+
+/** If we are killed, nothing of ours runs. The guard then sees its input close, and kills the group. */
+function startGuard(group: number): ChildProcess {
+  return spawn('/bin/sh', ['-c', `read _; kill -s KILL -- -${group}`], {
+    detached: true,
+    stdio: ['pipe', 'ignore', 'ignore'],
+  });
+}
+
+export class Program {
+  private readonly child: ChildProcessWithoutNullStreams;
+  private readonly exited: Promise<unknown>;
+  /** Once it and all that it started have ended. */
+  private readonly gone: Promise<void>;
+  private readonly timer: NodeJS.Timeout;
+  private waiting?: (reply: Reply) => void;
+  private fault?: string;
+  private unfinishedLine = '';
+  private errorText = '';
+
+  constructor({ command: [program, ...words], directory, timeout, echo }: Launch) {
+    // In a group of its own, it can be ended with its children, and Ctrl-C does not look like its crash.
+    const child = spawn(/[\\/]/.test(program) ? resolve(directory, program) : program, words, {
+      cwd: directory,
+      detached: HAS_GROUPS,
+      windowsHide: true,
+    });
+    this.child = child;
+    child.on('error', ({ code = '', message }: NodeJS.ErrnoException) =>
+      this.fail(START_FAULTS[code] ?? `cannot be started: ${message}`),
+    );
+    // A broken pipe is reported as the program's end.
+    child.stdin.on('error', () => {});
+    child.stdout.setEncoding('utf8').on('data', (text: string) => this.hear(text));
+    child.stderr.setEncoding('utf8').on('data', (text: string) => {
+      this.errorText = (this.errorText + text).slice(-LAST_CHARACTERS);
+      if (echo) process.stderr.write(text);
+    });
+    this.timer = setTimeout(() => {
+      if (!this.waiting) return;
+      this.fail(
+        `gave no answer in ${timeout} s (its timeout). It must end each design with a new line and flush its output`,
+      );
+      this.kill('SIGTERM');
+    }, 1000 * timeout).unref();
+    this.exited = ending(child, 'exit');
+    this.gone = this.watch();
+  }
+
+  /** The end of its standard error. */
+  get lastWords(): string {
+    const lines = this.errorText.split(/[\r\n]+/).filter((line) => line.trim());
+    return lines.slice(-LAST_LINES).join('\n');
+  }
+
+  ask(line: string, reply: (reply: Reply) => void): void {
+    if (this.fault) return reply({ fault: this.fault });
+    this.waiting = reply;
+    this.timer.refresh();
+    this.child.stdin.write(`${line}\n`);
+  }
+
+  /** An idle program ends with its input. One that is at work is told to, and either is killed after the grace. */
+  async stop(): Promise<void> {
+    this.child.stdin.end();
+    if (this.waiting) this.kill('SIGTERM');
+    await briefly(this.exited);
+    this.kill('SIGKILL');
+    await this.gone;
+  }
+
+  private async watch(): Promise<void> {
+    const { child } = this;
+    const guard = HAS_GROUPS && child.pid ? startGuard(child.pid) : undefined;
+    const [closed, guardEnded] = [ending(child, 'close'), guard && ending(guard, 'exit')];
+    await this.exited;
+    guard?.stdin!.destroy();
+    await guardEnded;
+    await briefly(closed);
+    child.stdout.destroy();
+    child.stderr.destroy();
+    const { exitCode, signalCode } = child;
+    // A last line needs no end of line.
+    this.hear('\n');
+    this.fail(
+      signalCode
+        ? `was killed by ${signalCode}`
+        : `ended with exit code ${exitCode}${exitCode === 0 ? ' before its input did. It must answer line after line' : ''}`,
+    );
+  }
+
+  private kill(signal: NodeJS.Signals): void {
+    const { pid, exitCode, signalCode } = this.child;
+    if (!pid || exitCode !== null || signalCode) return;
+    try {
+      process.kill(HAS_GROUPS ? -pid : pid, signal);
+    } catch {
+      // It has just ended.
+    }
+  }
+
+  private hear(text: string): void {
+    if (this.fault) return;
+    const pieces = text.split('\n');
+    pieces[0] = this.unfinishedLine + pieces[0];
+    this.unfinishedLine = pieces.pop()!;
+    if (this.unfinishedLine.length > LONGEST_LINE) return this.fail('wrote a line without end');
+    const lines = pieces.map((line) => line.trim()).filter(Boolean);
+    if (lines.length === 0) return;
+    const { waiting } = this;
+    // A line too many would hand each later block the design of the one before.
+    if (!waiting || lines.length > 1) {
+      const stray = lines.find((line) => !line.startsWith('{')) ?? lines.at(-1)!;
+      return this.fail(
+        `wrote a stray line, ${quoted(stray)}. Expected one design per problem: send other text to standard error`,
+      );
+    }
+    this.waiting = undefined;
+    waiting({ text: lines[0] });
+  }
+
+  private fail(fault: string): void {
+    this.fault ??= fault;
+    this.waiting?.({ fault: this.fault });
+    this.waiting = undefined;
+  }
+}
