@@ -1,13 +1,14 @@
-import { type Complex, innerProduct, normSquared, pack } from '../math/complex.js';
+import { pivotedCholesky } from '../math/cholesky.js';
+import { type Complex, normSquared, pack, setMultiple } from '../math/complex.js';
+import { removeAlong } from '../math/span.js';
 import type { AnyDesign, FactoredDesign } from './design.js';
 import type { PackedProblem } from './problem.js';
-import { addRow, orthogonalizeRows, setRow } from './verifier/rows.js';
+import { orthogonalizeRows } from './verifier/rows.js';
 
 /** Ψ may miss being Hermitian and positive semidefinite by this share of its scale. */
 const PSI_TOLERANCE = 1e-6;
 /** What is left of a matrix below this share of it is rounding, and adds no rank. */
 const ROUNDING = 4 * Number.EPSILON;
-const product = new Float64Array(2);
 
 function packSquare(name: string, rows: Complex[][], n: number): Float64Array {
   const isRow = (row: unknown): boolean => Array.isArray(row) && row.length === n;
@@ -43,11 +44,10 @@ function factorizeRelayMatrix(rest: Float64Array, out: FactoredDesign): void {
     const largest = Math.max(...energies);
     if (largest <= floor) return;
     const beam = out.beams;
-    setRow(1 / Math.sqrt(largest), rest, energies.indexOf(largest), receive, beam, n);
+    setMultiple(1 / Math.sqrt(largest), rest, energies.indexOf(largest) * n, receive, beam * n, n);
     for (let row = 0; row < n; row++) {
-      innerProduct(rest, row * n, receive, beam * n, n, product, 0);
-      transmit.set(product, 2 * (beam * n + row));
-      addRow(-product[0], product[1], receive, beam, rest, row, n);
+      removeAlong(receive, beam * n, rest, row * n, n, transmit, beam * n + row);
+      transmit[2 * (beam * n + row) + 1] *= -1;
     }
   }
 }
@@ -71,22 +71,6 @@ function takeColumns(psi: Float64Array, n: number, allowed: number): void {
   }
 }
 
-/** Pivoted Cholesky, until no pivot is above `floor`. Leaves the remainder in `columns`. */
-function peel(columns: Float64Array, n: number, floor: number, jam: Float64Array): number {
-  const diagonal = (i: number): number => columns[2 * (i * n + i)];
-  for (let count = 0; count < n; count++) {
-    let pivot = 0;
-    for (let i = 1; i < n; i++) if (diagonal(i) > diagonal(pivot)) pivot = i;
-    if (diagonal(pivot) <= floor) return count;
-    setRow(1 / Math.sqrt(diagonal(pivot)), columns, pivot, jam, count, n);
-    for (let i = 0, at = 2 * count * n; i < n; i++, at += 2) {
-      addRow(-jam[at], jam[at + 1], jam, count, columns, i, n);
-    }
-    columns[2 * (pivot * n + pivot)] = 0;
-  }
-  return n;
-}
-
 function largestEntry(matrix: Float64Array): number {
   return matrix.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 }
@@ -102,13 +86,13 @@ function factorizeCovariance(
   const allowed = Math.max(PSI_TOLERANCE, tolerance) * Math.max(size, powerScale);
   takeColumns(psi, n, allowed);
   const rest = psi.slice();
-  out.jammers = peel(rest, n, ROUNDING * size, jam);
+  out.jammers = pivotedCholesky(rest, n, ROUNDING * size, jam);
   if (largestEntry(rest) <= 4 * ROUNDING * size) return;
 
   // Ψ is indefinite. Ψ + shift·I has the same eigenvectors, and factors if the fault is small.
   const shift = Math.min(allowed, 4 * n * size);
   for (let i = 0; i < n; i++) psi[2 * (i * n + i)] += shift;
-  if (peel(psi, n, 0, jam) < n) {
+  if (pivotedCholesky(psi, n, 0, jam) < n) {
     throw new RangeError(
       `expected Psi to be positive semidefinite, but it has an eigenvalue below ${(-allowed).toPrecision(3)}`,
     );
@@ -119,7 +103,7 @@ function factorizeCovariance(
   for (let i = 0; i < count; i++) {
     const eigenvalue = energy[i] - shift;
     if (eigenvalue <= ROUNDING * size) continue;
-    setRow(Math.sqrt(eigenvalue / energy[i]), jam, i, jam, out.jammers++, n);
+    setMultiple(Math.sqrt(eigenvalue / energy[i]), jam, i * n, jam, out.jammers++ * n, n);
   }
 }
 

@@ -60,6 +60,35 @@ export function copyEntries(
   for (let i = 0; i < 2 * length; i++) to[2 * toAt + i] = from[2 * fromAt + i];
 }
 
+/** y += (re + i·im) · x */
+export function addMultiple(
+  re: number,
+  im: number,
+  x: Float64Array,
+  xAt: number,
+  y: Float64Array,
+  yAt: number,
+  length: number,
+): void {
+  for (let i = 2 * xAt, j = 2 * yAt, end = 2 * (xAt + length); i < end; i += 2, j += 2) {
+    y[j] += re * x[i] - im * x[i + 1];
+    y[j + 1] += re * x[i + 1] + im * x[i];
+  }
+}
+
+/** y = factor · x */
+export function setMultiple(
+  factor: number,
+  x: Float64Array,
+  xAt: number,
+  y: Float64Array,
+  yAt: number,
+  length: number,
+): void {
+  for (let i = 2 * xAt, j = 2 * yAt, end = 2 * (xAt + length); i < end; i++, j++)
+    y[j] = factor * x[i];
+}
+
 export function scaleEntries(x: Float64Array, at: number, length: number, factor: number): void {
   for (let i = 2 * at, end = 2 * (at + length); i < end; i++) x[i] *= factor;
 }

@@ -1,7 +1,14 @@
-import { innerProduct, normSquared } from '../../math/complex.js';
+import {
+  addMultiple,
+  copyEntries,
+  innerProduct,
+  normSquared,
+  scaleEntries,
+  setMultiple,
+} from '../../math/complex.js';
 import type { FactoredDesign } from '../design.js';
 import type { PackedProblem } from '../problem.js';
-import { addRow, orthogonalizeRows, setRow } from './rows.js';
+import { orthogonalizeRows } from './rows.js';
 
 /** A part of the signal outside the axes is rounding if it has less than this share of its power. */
 const ROUNDING = 1e-30;
@@ -42,21 +49,21 @@ export class Emission {
       this.loadForwardedSignal(problem, design);
       this.loadForwardedNoise(problem, design);
       rows = design.beams;
-    } else if (design.beams > 0) setRow(1, design.transmit, 0, beam, 0, n);
+    } else if (design.beams > 0) copyEntries(design.transmit, 0, beam, 0, n);
     else beam.fill(0);
-    for (let j = 0; j < design.jammers; j++) setRow(1, design.jam, j, axes, rows++, n);
+    for (let j = 0; j < design.jammers; j++) copyEntries(design.jam, j * n, axes, rows++ * n, n);
     const signalPower = normSquared(beam, 0, n);
     this.power = signalPower + normSquared(axes, 0, rows * n);
 
     let rank = orthogonalizeRows(axes, rows, n, noise);
     for (let i = 0; i < rank; i++) {
-      setRow(1 / Math.sqrt(noise[i]), axes, i, axes, i, n);
+      scaleEntries(axes, i * n, n, 1 / Math.sqrt(noise[i]));
       innerProduct(axes, i * n, beam, 0, n, signal, i);
-      addRow(-signal[2 * i], -signal[2 * i + 1], axes, i, beam, 0, n);
+      addMultiple(-signal[2 * i], -signal[2 * i + 1], axes, i * n, beam, 0, n);
     }
     const rest = normSquared(beam, 0, n) > ROUNDING * signalPower ? this.clearAxes(rank) : 0;
     if (rest > ROUNDING * signalPower) {
-      setRow(1 / Math.sqrt(rest), beam, 0, axes, rank, n);
+      setMultiple(1 / Math.sqrt(rest), beam, 0, axes, rank * n, n);
       noise[rank] = 0;
       signal[2 * rank] = Math.sqrt(rest);
       signal[2 * rank++ + 1] = 0;
@@ -91,8 +98,8 @@ export class Emission {
     const { antennas: n, axes, signal, beam } = this;
     for (let i = 0; i < rank; i++) {
       innerProduct(axes, i * n, beam, 0, n, product, 0);
-      addRow(-product[0], -product[1], axes, i, beam, 0, n);
-      addRow(1, 0, product, 0, signal, i, 1);
+      addMultiple(-product[0], -product[1], axes, i * n, beam, 0, n);
+      addMultiple(1, 0, product, 0, signal, i, 1);
     }
     return normSquared(beam, 0, n);
   }
@@ -103,7 +110,15 @@ export class Emission {
     for (let i = 0; i < 2 * n; i++) beam[i] = 0;
     for (let i = 0; i < design.beams; i++) {
       innerProduct(design.receive, i * n, h1, 0, n, product, 0);
-      addRow(amplitude * product[0], amplitude * product[1], design.transmit, i, beam, 0, n);
+      addMultiple(
+        amplitude * product[0],
+        amplitude * product[1],
+        design.transmit,
+        i * n,
+        beam,
+        0,
+        n,
+      );
     }
   }
 
@@ -112,15 +127,23 @@ export class Emission {
     const { antennas: n, axes, receive } = this;
     const deviation = Math.sqrt(relayNoise);
     for (let i = 0; i < design.beams; i++) {
-      setRow(1, design.receive, i, receive, i, n);
+      copyEntries(design.receive, i * n, receive, i * n, n);
       for (let j = 0; j < i; j++) {
         innerProduct(receive, j * n, receive, i * n, n, product, 0);
-        addRow(-product[0], -product[1], receive, j, receive, i, n);
-        addRow(deviation * product[0], -deviation * product[1], design.transmit, i, axes, j, n);
+        addMultiple(-product[0], -product[1], receive, j * n, receive, i * n, n);
+        addMultiple(
+          deviation * product[0],
+          -deviation * product[1],
+          design.transmit,
+          i * n,
+          axes,
+          j * n,
+          n,
+        );
       }
       const norm = Math.sqrt(normSquared(receive, i * n, n));
-      if (i + 1 < design.beams) setRow(norm > 0 ? 1 / norm : 0, receive, i, receive, i, n);
-      setRow(deviation * norm, design.transmit, i, axes, i, n);
+      if (i + 1 < design.beams) scaleEntries(receive, i * n, n, norm > 0 ? 1 / norm : 0);
+      setMultiple(deviation * norm, design.transmit, i * n, axes, i * n, n);
     }
   }
 }

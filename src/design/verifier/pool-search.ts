@@ -1,12 +1,11 @@
 import { MAX_POOLED } from '../../kernels/limits.js';
-import { copyEntries, normSquared } from '../../math/complex.js';
+import { addMultiple, copyEntries, normSquared, scaleEntries } from '../../math/complex.js';
 import type { PackedProblem } from '../problem.js';
 import type { Emission } from './emission.js';
 import { Lagrangian } from './lagrangian.js';
 import { PoolBound } from './pool-bound.js';
 import { Pool } from './pool.js';
 import { RegionSearch } from './region.js';
-import { addRow, setRow } from './rows.js';
 import { solveSymmetric } from './triangle.js';
 
 /** The search for channels ends within this share of the bound. */
@@ -86,7 +85,7 @@ export class PoolSearch {
     for (let j = 0; j < rows; j++) {
       const angle = GOLDEN_ANGLE * (start + 1) * (j + 1) ** 2;
       const [re, im] = [length * Math.cos(angle), length * Math.sin(angle)];
-      for (let i = 0; i < size; i++) addRow(re, im, root, i * rows + j, point, i, 1);
+      for (let i = 0; i < size; i++) addMultiple(re, im, root, i * rows + j, point, i, 1);
     }
   }
 
@@ -126,7 +125,7 @@ export class PoolSearch {
     const { pool, region, combiner: x, norms, errors } = this;
     const { rows, balls, ballOf, radius } = pool;
     const { rank } = this.emission;
-    setRow(1 / Math.sqrt(normSquared(x, 0, rows)), x, 0, x, 0, rows);
+    scaleEntries(x, 0, rows, 1 / Math.sqrt(normSquared(x, 0, rows)));
     norms.fill(0);
     for (let row = 0; row < rows; row++) {
       if (ballOf[row] >= 0) norms[ballOf[row]] += normSquared(x, row, 1);
@@ -141,7 +140,15 @@ export class PoolSearch {
     for (let row = 0; row < rows; row++) {
       const k = ballOf[row];
       const factor = k >= 0 && norms[k] > 0 ? radius[k] / (reach * norms[k]) : 0;
-      addRow(factor * x[2 * row], -factor * x[2 * row + 1], delta, 0, errors, row, rank);
+      addMultiple(
+        factor * x[2 * row],
+        -factor * x[2 * row + 1],
+        delta,
+        0,
+        errors,
+        row * rank,
+        rank,
+      );
     }
   }
 }

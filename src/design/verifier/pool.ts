@@ -1,8 +1,13 @@
 import { MAX_POOLED } from '../../kernels/limits.js';
-import { innerProduct, normSquared } from '../../math/complex.js';
+import {
+  addMultiple,
+  innerProduct,
+  normSquared,
+  scaleEntries,
+  setMultiple,
+} from '../../math/complex.js';
 import type { PackedProblem } from '../problem.js';
 import type { Emission } from './emission.js';
-import { addRow, setRow } from './rows.js';
 import { Triangle } from './triangle.js';
 
 /**
@@ -35,7 +40,7 @@ export class Pool {
       if (ball >= 0) this.radius[ball] = unit * Math.sqrt(eps2[k]);
       for (let row = firstRow[k]; row < firstRow[k + 1]; row++, this.rows++) {
         emission.project(g2, row, estimates, this.rows * rank);
-        setRow(unit, estimates, this.rows, estimates, this.rows, rank);
+        scaleEntries(estimates, this.rows * rank, rank, unit);
         this.ballOf[this.rows] = ball;
       }
     }
@@ -61,7 +66,7 @@ export class Pool {
     const { rank } = this.emission;
     const deviation = Math.sqrt(power);
     for (let row = 0; row < rows; row++) {
-      setRow(deviation, channels, row * rank + axis, triangle.row, row, 1);
+      setMultiple(deviation, channels, row * rank + axis, triangle.row, row, 1);
     }
     triangle.add();
   }
@@ -79,7 +84,7 @@ export class Pool {
     const { rank } = this.emission;
     for (let i = 0; i < 2 * rank; i++) out[i] = 0;
     for (let row = 0; row < this.rows; row++) {
-      addRow(x[2 * row], x[2 * row + 1], this.estimates, row, out, 0, rank);
+      addMultiple(x[2 * row], x[2 * row + 1], this.estimates, row * rank, out, 0, rank);
     }
   }
 }

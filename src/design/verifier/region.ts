@@ -1,5 +1,4 @@
-import { normSquared } from '../../math/complex.js';
-import { setRow } from './rows.js';
+import { normSquared, scaleEntries } from '../../math/complex.js';
 import type { Emission } from './emission.js';
 
 const MAX_STEPS = 200;
@@ -180,7 +179,7 @@ export class RegionSearch {
       error[2 * i] = weight * (yRe * aRe - yIm * aIm - noise[i] * estimate[2 * i]);
       error[2 * i + 1] = weight * (yRe * aIm + yIm * aRe - noise[i] * estimate[2 * i + 1]);
     }
-    setRow(Math.sqrt(this.eps / normSquared(error, 0, rank)), error, 0, error, 0, rank);
+    scaleEntries(error, 0, rank, Math.sqrt(this.eps / normSquared(error, 0, rank)));
     for (let i = 0; i < 2 * rank; i++) channel[i] = estimate[i] + error[i];
     const sinr = this.emission.sinr(channel, this.noise);
     return sinr >= 0 ? sinr : -1;

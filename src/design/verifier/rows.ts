@@ -1,5 +1,11 @@
 /** Operations on the rows of a packed matrix with n columns, for the verifier and `factorize`. */
-import { innerProduct, normSquared } from '../../math/complex.js';
+import {
+  addMultiple,
+  copyEntries,
+  innerProduct,
+  normSquared,
+  scaleEntries,
+} from '../../math/complex.js';
 
 const MAX_SWEEPS = 60;
 /** A row with this share of the largest row's energy is what rounding left of a zero row. */
@@ -96,7 +102,7 @@ export function orthogonalizeRows(
     turned = false;
     for (let p = count - 1; p >= 0; p--) {
       if (!(energy[p] <= floor)) continue;
-      setRow(1, rows, --count, rows, p, n);
+      copyEntries(rows, --count * n, rows, p * n, n);
       energy[p] = energy[count];
     }
     for (let p = 0; p < count; p++) {
@@ -121,18 +127,19 @@ function orthogonalizeInSpan(
     for (let before = Infinity; i > 0 && rest > 0 && rest < before / 4;) {
       for (let j = 0; j < i; j++) {
         innerProduct(basis, j * n, basis, i * n, n, product, 0);
-        addRow(-product[0], -product[1], basis, j, basis, i, n);
-        addRow(1, 0, product, 0, short, i * count + j, 1);
+        addMultiple(-product[0], -product[1], basis, j * n, basis, i * n, n);
+        addMultiple(1, 0, product, 0, short, i * count + j, 1);
       }
       [before, rest] = [rest, normSquared(basis, i * n, n)];
     }
     short[2 * (i * count + i)] = Math.sqrt(rest);
-    setRow(rest > 0 ? 1 / Math.sqrt(rest) : 0, basis, i, basis, i, n);
+    scaleEntries(basis, i * n, n, rest > 0 ? 1 / Math.sqrt(rest) : 0);
   }
   const left = orthogonalizeRows(short, count, count, energy);
   rows.fill(0, 0, 2 * left * n);
   for (let i = 0, at = 0; i < left; i++) {
-    for (let j = 0; j < count; j++, at += 2) addRow(short[at], short[at + 1], basis, j, rows, i, n);
+    for (let j = 0; j < count; j++, at += 2)
+      addMultiple(short[at], short[at + 1], basis, j * n, rows, i * n, n);
   }
   return left;
 }

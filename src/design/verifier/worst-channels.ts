@@ -1,9 +1,8 @@
 /** From an error to a channel that lies in its region, whatever the rounding. */
-import { copyEntries, distanceSquared, normSquared } from '../../math/complex.js';
+import { addMultiple, copyEntries, distanceSquared, normSquared } from '../../math/complex.js';
 import { type Channels, rowsOf } from '../channels.js';
 import type { PackedProblem } from '../problem.js';
 import type { Emission } from './emission.js';
-import { addRow } from './rows.js';
 
 /** Adding the estimate rounds an error, which may carry it over the edge. */
 const INSIDE = 1 - 2 * Number.EPSILON;
@@ -44,13 +43,13 @@ export function writeErringG2(
     if (!(shrink < 1)) return;
     for (let row = first, from = 2 * at; row < first + rows; row++) {
       for (let i = 0; i < rank; i++, from += 2) {
-        addRow(
+        addMultiple(
           (1 - shrink) * errors[from],
           (1 - shrink) * errors[from + 1],
           axes,
-          i,
+          i * n,
           out.g2,
-          row,
+          row * n,
           n,
         );
       }
