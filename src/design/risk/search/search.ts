@@ -1,0 +1,126 @@
+/** The design of the highest SINR that a local search finds within a limit on the exact risk. */
+import { MAX_REDUCED_DIMENSION } from '../../../kernels/limits.js';
+import { normSquared } from '../../../math/complex.js';
+import { copyDesign, createDesign, type FactoredDesign, scaleForwarding, silence } from '../../design.js';
+import { firstHopSinr } from '../../first-slot.js';
+import { type PackedProblem, sinrCap, TOLERANCE } from '../../problem.js';
+import { Inspection } from '../../verifier/inspection.js';
+import { RiskMeter } from '../meter.js';
+import { solveOnBalls } from './balls.js';
+import { largestWithin } from './largest-within.js';
+import { RiskModel } from './model.js';
+import { Source } from './source.js';
+import { Sqp } from './sqp.js';
+import { writeMatchedBeam, writeScales, writeStart } from './start.js';
+
+/** Answers keep this share of the limit free: more than the error of the exact risk. */
+const MARGIN = 1e-7;
+/** An answer that the risk holds back leaves at most this share of it unused. */
+const SLACK = 1e-3;
+/** In ln SINR. */
+const GAIN_WORTH_A_STEP = 1e-4;
+const MAX_STEPS = 300;
+const MAX_CALIBRATIONS = 4;
+
+/**
+ * The search steers by an approximation of the risk. Every candidate is then judged in the user's
+ * units by the meter and the verifier, which know nothing of that approximation.
+ */
+export class RiskSearch {
+  private readonly source = new Source();
+  private readonly model: RiskModel;
+  private readonly sqp: Sqp;
+  private readonly meter: RiskMeter;
+  private readonly inspection = new Inspection();
+  private readonly candidate: FactoredDesign;
+  private readonly scaled: FactoredDesign;
+  private problem!: PackedProblem;
+  /** The best safe design so far, and its SINR. */
+  private answer!: FactoredDesign;
+  private sinr = 0;
+
+  constructor(readonly antennas: number) {
+    const d = Math.min(antennas, MAX_REDUCED_DIMENSION);
+    this.model = new RiskModel(antennas, this.source);
+    this.sqp = new Sqp(this.model, 2 * d * (d + 1) + 3);
+    this.meter = new RiskMeter(antennas);
+    this.candidate = createDesign(antennas);
+    this.scaled = createDesign(antennas);
+  }
+
+  /** Overwrites `answer`, and returns its SINR. */
+  solve(problem: PackedProblem, risk: number, answer: FactoredDesign): number {
+    const { source, model, sqp, candidate } = this;
+    const cap = sinrCap(problem);
+    const limit = risk * (1 - MARGIN);
+    this.problem = problem;
+    this.answer = answer;
+    this.sinr = 0;
+    silence(answer);
+    if (cap === 0 || normSquared(problem.h2, 0, this.antennas) === 0) return 0;
+    source.load(problem, cap, limit);
+    if (!(firstHopSinr(problem, source.highestPower) > 0)) return 0;
+    model.load(problem, cap, limit);
+
+    writeMatchedBeam(model, sqp.point.x);
+    if (this.offerPoint() <= limit) return this.sinr;
+
+    writeStart(model, sqp.point);
+    writeScales(model, sqp.point.x, sqp.curvature.diagonal);
+    sqp.minimize(GAIN_WORTH_A_STEP, MAX_STEPS);
+    if (!this.calibrate()) this.offerScaled(candidate);
+
+    solveOnBalls(problem, limit, source, candidate);
+    this.offerScaled(candidate);
+    return this.sinr;
+  }
+
+  /** Corrects the model by the exact risk, and moves the point to match. Returns whether it ended safe. */
+  private calibrate(): boolean {
+    const { model, sqp, source, candidate } = this;
+    const { limit } = model;
+    for (let round = 0; ; round++) {
+      const risk = this.offerPoint();
+      const first = source.riskAt(candidate.sourcePower);
+      const excess = Math.log((risk - first) / (limit - first)) + SLACK / 2;
+      const isSpent = risk <= limit && risk >= limit * (1 - SLACK);
+      if (isSpent || round === MAX_CALIBRATIONS || !Number.isFinite(excess)) return risk <= limit;
+      model.calibration += excess - sqp.point.excess;
+      sqp.restore(SLACK / 8);
+    }
+  }
+
+  private riskOf(design: FactoredDesign): number {
+    return this.meter.load(this.problem, design).anyChance(this.model.cap, 'selection');
+  }
+
+  /** Returns the exact risk of the search's point. */
+  private offerPoint(): number {
+    const { model, candidate } = this;
+    model.write(this.sqp.point.x, candidate);
+    const risk = this.riskOf(candidate);
+    if (risk <= model.limit) this.keepIfBest(candidate);
+    return risk;
+  }
+
+  /** Offers a design with its beam scaled down to the exact risk, if need be. */
+  private offerScaled(design: FactoredDesign): void {
+    const { scaled } = this;
+    if (!(this.inspection.load(this.problem, design).sinr() > this.sinr)) return;
+    const scaleTo = (share: number): FactoredDesign => {
+      copyDesign(design, scaled);
+      scaleForwarding(scaled, share);
+      return scaled;
+    };
+    const riskAt = (share: number): number => this.riskOf(scaleTo(share));
+    this.keepIfBest(scaleTo(largestWithin(riskAt, this.model.limit, SLACK, 1)));
+  }
+
+  private keepIfBest(safe: FactoredDesign): void {
+    const inspection = this.inspection.load(this.problem, safe);
+    const sinr = inspection.sinr();
+    if (!(sinr > this.sinr && inspection.withinPower(TOLERANCE))) return;
+    this.sinr = sinr;
+    copyDesign(safe, this.answer);
+  }
+}

@@ -1,0 +1,35 @@
+import { between, plain } from '../../keys/declare.js';
+import { hasExactRisk } from '../risk/meter.js';
+import { RiskSearch } from '../risk/search/search.js';
+import { defineScheme } from './scheme.js';
+
+let search: RiskSearch | undefined;
+
+export const riskLimited = defineScheme({
+  name: 'risk-limited',
+  summary: "The best SINR that a local search finds while each block's exact risk is at most `risk`",
+  parameters: {
+    risk: plain(
+      'The highest chance that an eavesdropper passes the cap in a block.',
+      between('share', 1e-100, 0.5, 'a chance from 1e-100 to 0.5, such as 1e-6'),
+      { default: 1e-6, label: 'Allowed risk per block' },
+    ),
+  },
+  guarantee: 'risk',
+  sees: 'law',
+  refuses({ arrays }) {
+    const size = arrays.find((antennas) => antennas > 1);
+    if (size === undefined) return undefined;
+    return `expected eavesdroppers with one antenna, since an array has no exact risk, got one with ${size}`;
+  },
+  create:
+    ({ risk }) =>
+    (problem, design) => {
+      if (!hasExactRisk(problem)) {
+        throw new RangeError('expected eavesdroppers with one antenna and the variances of their errors');
+      }
+      if (search?.antennas !== problem.antennas) search = new RiskSearch(problem.antennas);
+      search.solve(problem, risk, design);
+      return { status: 'feasible', sinrUpperBound: NaN };
+    },
+});
