@@ -10,6 +10,7 @@ import { optimal } from './optimal.js';
 import { penalizedDc } from './penalized-dc.js';
 import { perfectCsi } from './perfect-csi.js';
 import { powerSplit } from './power-split.js';
+import { riskLimited } from './risk-limited.js';
 import type { Scheme, Solve } from './scheme.js';
 import { secrecyRate } from './secrecy-rate.js';
 
@@ -26,6 +27,7 @@ export const SCHEMES = [
   optimalColluding,
   secrecyRate,
   leastPower,
+  riskLimited,
 ];
 
 export type SchemeName = (typeof SCHEMES)[number]['name'];

@@ -1,13 +1,15 @@
 import { between, plain } from '../../keys/declare.js';
 import { hasExactRisk } from '../risk/meter.js';
 import { RiskSearch } from '../risk/search/search.js';
+import { sizeLimitPassed } from '../sizes.js';
 import { defineScheme } from './scheme.js';
 
 let search: RiskSearch | undefined;
 
 export const riskLimited = defineScheme({
   name: 'risk-limited',
-  summary: "The best SINR that a local search finds while each block's exact risk is at most `risk`",
+  summary:
+    "The best SINR that a local search finds while each block's exact risk is at most `risk`",
   parameters: {
     risk: plain(
       'The highest chance that an eavesdropper passes the cap in a block.',
@@ -17,16 +19,18 @@ export const riskLimited = defineScheme({
   },
   guarantee: 'risk',
   sees: 'law',
-  refuses({ arrays }) {
-    const size = arrays.find((antennas) => antennas > 1);
-    if (size === undefined) return undefined;
+  refuses({ antennas, arrays }) {
+    const size = arrays.find((each) => each > 1);
+    if (size === undefined) return sizeLimitPassed(antennas, arrays);
     return `expected eavesdroppers with one antenna, since an array has no exact risk, got one with ${size}`;
   },
   create:
     ({ risk }) =>
     (problem, design) => {
       if (!hasExactRisk(problem)) {
-        throw new RangeError('expected eavesdroppers with one antenna and the variances of their errors');
+        throw new RangeError(
+          'expected eavesdroppers with one antenna and the variances of their errors',
+        );
       }
       if (search?.antennas !== problem.antennas) search = new RiskSearch(problem.antennas);
       search.solve(problem, risk, design);

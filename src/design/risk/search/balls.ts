@@ -16,7 +16,13 @@ let last = { antennas: 0, tail: 0, square: 0 };
 /** The squared radius that a white error of unit variance passes with this chance. */
 function squaredRadius(antennas: number, tail: number): number {
   if (last.antennas !== antennas || last.tail !== tail) {
-    const inverse = largestWithin((x) => gammaTail(antennas, 1 / x), tail, 1e-9, 1e30, 1 / antennas);
+    const inverse = largestWithin(
+      (x) => gammaTail(antennas, 1 / x),
+      tail,
+      1e-9,
+      1e30,
+      1 / antennas,
+    );
     last = { antennas, tail, square: 1 / inverse };
   }
   return last.square;
@@ -26,7 +32,12 @@ function squaredRadius(antennas: number, tail: number): number {
  * The optimum on balls that share the risk equally. Slot 1 has its exact risk in place of its discs,
  * which can only allow more power. Correlated errors get the ball of white ones, which is smaller.
  */
-export function solveOnBalls(problem: PackedProblem, limit: number, source: Source, design: FactoredDesign): void {
+export function solveOnBalls(
+  problem: PackedProblem,
+  limit: number,
+  source: Source,
+  design: FactoredDesign,
+): void {
   const { antennas, eavesdroppers, protocol, variance2 } = problem;
   const logSafe = Math.log1p(-limit) / protocol.slots;
   const square = squaredRadius(antennas, -Math.expm1(logSafe / eavesdroppers));

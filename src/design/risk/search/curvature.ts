@@ -20,7 +20,8 @@ export class Curvature {
   private readonly secondParts = new Float64Array(MEMORY);
 
   constructor(largestSize: number) {
-    const vectors = (): Float64Array[] => Array.from({ length: MEMORY }, () => new Float64Array(largestSize));
+    const vectors = (): Float64Array[] =>
+      Array.from({ length: MEMORY }, () => new Float64Array(largestSize));
     this.diagonal = new Float64Array(largestSize);
     this.steps = vectors();
     this.changes = vectors();
@@ -67,7 +68,13 @@ export class Curvature {
   }
 
   /** For both vectors v: part += measured·v / (step·change), then v −= part·moved, and the part changes sign. */
-  private exchange(slot: number, measured: Float64Array, moved: Float64Array, first: Float64Array, second: Float64Array): void {
+  private exchange(
+    slot: number,
+    measured: Float64Array,
+    moved: Float64Array,
+    first: Float64Array,
+    second: Float64Array,
+  ): void {
     const { size } = this;
     let a = 0;
     let b = 0;

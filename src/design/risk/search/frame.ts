@@ -15,7 +15,14 @@ const matrix = new Float64Array(2 * MOST * MOST);
 const pushed = new Float64Array(2 * (MOST + 1));
 
 /** Turns entries i and j: (x, y) becomes (cosine·x − sine*·y, sine·x + cosine·y). */
-function turn(values: Float64Array, i: number, j: number, cosine: number, sineRe: number, sineIm: number): void {
+function turn(
+  values: Float64Array,
+  i: number,
+  j: number,
+  cosine: number,
+  sineRe: number,
+  sineIm: number,
+): void {
   const xRe = values[i];
   const xIm = values[i + 1];
   const yRe = values[j];
@@ -47,7 +54,12 @@ export class Frame {
   readonly pull = new Float64Array(2 * MOST * MOST);
 
   /** @param members The most that will be added. */
-  load(subspace: Subspace, covariance: Float64Array | undefined, variance: number, members: number): void {
+  load(
+    subspace: Subspace,
+    covariance: Float64Array | undefined,
+    variance: number,
+    members: number,
+  ): void {
     const d = (this.dimension = subspace.dimension);
     this.members = 0;
     this.width = 2 * d + 1 + members;
@@ -91,7 +103,8 @@ export class Frame {
     }
     for (let sweep = 0, turned = true; turned && sweep < MAX_SWEEPS; sweep++) {
       turned = false;
-      for (let p = 0; p < d; p++) for (let q = p + 1; q < d; q++) if (this.rotate(p, q)) turned = true;
+      for (let p = 0; p < d; p++)
+        for (let q = p + 1; q < d; q++) if (this.rotate(p, q)) turned = true;
     }
     this.top = 0;
     for (let i = 1; i < d; i++) if (values[i] > values[this.top]) this.top = i;
@@ -106,11 +119,16 @@ export class Frame {
       for (let j = 0; j <= d; j++) {
         let re = 0;
         let im = 0;
-        for (let l = 0, entry = 2 * i * d, at = 2 * (d + j); l < d; l++, entry += 2, at += 2 * width) {
+        for (
+          let l = 0, entry = 2 * i * d, at = 2 * (d + j);
+          l < d;
+          l++, entry += 2, at += 2 * width
+        ) {
           re += pull[entry] * rows[at] + pull[entry + 1] * rows[at + 1];
           im += pull[entry + 1] * rows[at] - pull[entry] * rows[at + 1];
         }
-        if (j === 0) byThreat += rows[2 * (i * width + d)] * re - rows[2 * (i * width + d) + 1] * im;
+        if (j === 0)
+          byThreat += rows[2 * (i * width + d)] * re - rows[2 * (i * width + d) + 1] * im;
         const sign = j === 0 ? 2 * threat : -2;
         for (let l = 0, at = 2 * i * width, to = 2 * j * d; l < d; l++, at += 2, to += 2) {
           gradient[to] += sign * (re * rows[at] - im * rows[at + 1]);

@@ -15,7 +15,13 @@ function straighten(chance: number): number {
  * @param slack The share by which the chance may stay below the limit.
  * @param first Where to look first.
  */
-export function largestWithin(chance: (x: number) => number, limit: number, slack: number, most: number, first = most): number {
+export function largestWithin(
+  chance: (x: number) => number,
+  limit: number,
+  slack: number,
+  most: number,
+  first = most,
+): number {
   const aim = straighten(limit * (1 - slack / 2));
   let safe = 0;
   let low = -Infinity;

@@ -32,7 +32,8 @@ export class Listener {
     const unit = 1 / values[top];
     form.reset(normSquared(rows, top * width + this.column, 1), this.noise * power * unit);
     for (let i = 0; i < dimension; i++) {
-      if (values[i] < 0) form.addMask(-values[i] * unit, normSquared(rows, i * width + this.column, 1), 1);
+      if (values[i] < 0)
+        form.addMask(-values[i] * unit, normSquared(rows, i * width + this.column, 1), 1);
     }
     if (outsideOrder > 0) form.addMask(outside * outsideVariance * unit, 0, outsideOrder);
     const { height, curvature } = this.saddle.find(form, 1e-4);
@@ -44,7 +45,16 @@ export class Listener {
    * f(s) = s·(diag(u) + (u∘m)(u∘m)ᴴ), and with the moving saddle the whole has f + αf′ − βf″.
    */
   addPull(share: number, outside: number): void {
-    const { dimension: d, width, rows, values, top, pull, outsideOrder, outsideVariance } = this.frame;
+    const {
+      dimension: d,
+      width,
+      rows,
+      values,
+      top,
+      pull,
+      outsideOrder,
+      outsideVariance,
+    } = this.frame;
     const { s, curvature, skew } = this.saddle;
     const unit = 1 / values[top];
     const beta = 0.5 / curvature;

@@ -50,7 +50,10 @@ export class RiskModel implements Program {
   private readonly listeners: Listener[] = [];
   private listening = 0;
 
-  constructor(antennas: number, readonly source: Source) {
+  constructor(
+    antennas: number,
+    readonly source: Source,
+  ) {
     this.subspace = new Subspace(antennas);
   }
 
@@ -129,7 +132,8 @@ export class RiskModel implements Program {
     const idle = IDLE * Math.min(normSquared(x, 0, d) / this.cap, normSquared(x, d, d * d));
     design.jammers = 0;
     for (let j = 1; j <= d; j++) {
-      if (normSquared(x, j * d, d) > idle) subspace.combine(unit, x, j * d, design.jam, design.jammers++);
+      if (normSquared(x, j * d, d) > idle)
+        subspace.combine(unit, x, j * d, design.jam, design.jammers++);
     }
     const outside = this.outsideLevel(x);
     for (let i = d; i < n && outside > idle; i++) {
@@ -147,7 +151,12 @@ export class RiskModel implements Program {
     const frame = (this.frames[f] ??= new Frame());
     if (f === founders.length) {
       founders.push(k);
-      frame.load(subspace, variance2[k] > 0 ? covariance2[k] : undefined, variance2[k], eavesdroppers);
+      frame.load(
+        subspace,
+        variance2[k] > 0 ? covariance2[k] : undefined,
+        variance2[k],
+        eavesdroppers,
+      );
     }
     subspace.project(g2, k, mean, 0);
     scaleEntries(mean, 0, subspace.dimension, 1 / Math.sqrt(variance));
@@ -213,18 +222,26 @@ export class RiskModel implements Program {
     for (let i = 0; i < this.size; i++) gradient[i] = 0;
     const threat = 1 / this.cap - this.forwarded(x);
     let byThreat = 0;
-    for (let f = 0; f < this.founders.length; f++) byThreat += this.frames[f].addGradient(threat, gradient);
-    if (antennas > dimension) gradient[this.outside] = (2 * byOutside * x[this.outside]) / (antennas - dimension);
+    for (let f = 0; f < this.founders.length; f++)
+      byThreat += this.frames[f].addGradient(threat, gradient);
+    if (antennas > dimension)
+      gradient[this.outside] = (2 * byOutside * x[this.outside]) / (antennas - dimension);
     const sourceRisk = this.sourceRisk(x);
     gradient[this.retreat] = (-2 * x[this.retreat] * sourceRisk) / (this.limit - sourceRisk);
     this.addThrough(byPower, this.problem.protocol.amplifies ? -byThreat : 0, x, gradient);
   }
 
   /** The chain rule for what depends on the point through its power and through 1/β. */
-  private addThrough(byPower: number, byHop: number, x: Float64Array, gradient: Float64Array): void {
+  private addThrough(
+    byPower: number,
+    byHop: number,
+    x: Float64Array,
+    gradient: Float64Array,
+  ): void {
     const d = this.subspace.dimension;
     const beamWeight = 1 + this.forwarded(x);
-    for (let i = 0; i < this.retreat; i++) gradient[i] += 2 * byPower * (i < 2 * d ? beamWeight : 1) * x[i];
+    for (let i = 0; i < this.retreat; i++)
+      gradient[i] += 2 * byPower * (i < 2 * d ? beamWeight : 1) * x[i];
     if (this.problem.protocol.amplifies) byHop += byPower * normSquared(x, 0, d);
     gradient[this.retreat] += (2 * byHop * this.source.slope * x[this.retreat]) / this.hopGain;
   }

@@ -1,7 +1,13 @@
 /** The design of the highest SINR that a local search finds within a limit on the exact risk. */
 import { MAX_REDUCED_DIMENSION } from '../../../kernels/limits.js';
 import { normSquared } from '../../../math/complex.js';
-import { copyDesign, createDesign, type FactoredDesign, scaleForwarding, silence } from '../../design.js';
+import {
+  copyDesign,
+  createDesign,
+  type FactoredDesign,
+  scaleForwarding,
+  silence,
+} from '../../design.js';
 import { firstHopSinr } from '../../first-slot.js';
 import { type PackedProblem, sinrCap, TOLERANCE } from '../../problem.js';
 import { Inspection } from '../../verifier/inspection.js';

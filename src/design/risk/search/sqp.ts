@@ -44,7 +44,10 @@ export class Sqp {
   private readonly normal: Float64Array;
   private readonly change: Float64Array;
 
-  constructor(private readonly program: Program, largestSize: number) {
+  constructor(
+    private readonly program: Program,
+    largestSize: number,
+  ) {
     this.point = new Point(largestSize);
     this.trial = new Point(largestSize);
     this.curvature = new Curvature(largestSize);
@@ -113,7 +116,8 @@ export class Sqp {
 
   private lengthOf(step: Float64Array): number {
     let sum = 0;
-    for (let i = 0; i < this.program.size; i++) sum += (step[i] * step[i]) / this.curvature.diagonal[i];
+    for (let i = 0; i < this.program.size; i++)
+      sum += (step[i] * step[i]) / this.curvature.diagonal[i];
     return Math.sqrt(sum);
   }
 

@@ -9,7 +9,13 @@ const NEGLIGIBLE = 1e-24;
 const CORRELATED_DIMENSION = 8;
 
 /** Row 0 of `out` = C · row `row` of `rows`, for a real C. */
-export function applyCovariance(covariance: Float64Array, rows: Float64Array, row: number, n: number, out: Float64Array): void {
+export function applyCovariance(
+  covariance: Float64Array,
+  rows: Float64Array,
+  row: number,
+  n: number,
+  out: Float64Array,
+): void {
   for (let i = 0; i < n; i++) {
     let re = 0;
     let im = 0;
@@ -49,7 +55,11 @@ export class Subspace {
     this.add(h2, 0);
     for (let k = 0; k < eavesdroppers; k++) this.add(g2, k);
 
-    const most = Math.min(n, MAX_REDUCED_DIMENSION, Math.max(CORRELATED_DIMENSION, 2 * this.dimension));
+    const most = Math.min(
+      n,
+      MAX_REDUCED_DIMENSION,
+      Math.max(CORRELATED_DIMENSION, 2 * this.dimension),
+    );
     for (let row = 0; row < this.dimension; row++) {
       for (let k = 0; k < eavesdroppers && this.dimension < most; k++) {
         const covariance = covariance2[k];
@@ -63,11 +73,18 @@ export class Subspace {
   /** Writes the coordinates of row `row` of `rows` from entry `at` of `out`. */
   project(rows: Float64Array, row: number, out: Float64Array, at: number): void {
     const { antennas: n, basis } = this;
-    for (let i = 0; i < this.dimension; i++) innerProduct(basis, i * n, rows, row * n, n, out, at + i);
+    for (let i = 0; i < this.dimension; i++)
+      innerProduct(basis, i * n, rows, row * n, n, out, at + i);
   }
 
   /** Row `row` of `out` = factor · the vector whose coordinates start at entry `at`. */
-  combine(factor: number, coordinates: Float64Array, at: number, out: Float64Array, row: number): void {
+  combine(
+    factor: number,
+    coordinates: Float64Array,
+    at: number,
+    out: Float64Array,
+    row: number,
+  ): void {
     const { antennas: n, basis } = this;
     out.fill(0, 2 * n * row, 2 * n * (row + 1));
     for (let i = 0, from = 2 * at; i < this.dimension; i++, from += 2) {
@@ -88,7 +105,8 @@ export class Subspace {
     const scale = 2 / normSquared(v, first, n - first);
     mirror.fill(0);
     for (let i = first; i < n; i++) addRow(v[2 * i], v[2 * i + 1], basis, i, mirror, 0, n);
-    for (let i = first; i < n; i++) addRow(-scale * v[2 * i], scale * v[2 * i + 1], mirror, 0, basis, i, n);
+    for (let i = first; i < n; i++)
+      addRow(-scale * v[2 * i], scale * v[2 * i + 1], mirror, 0, basis, i, n);
     this.dimension++;
   }
 }
