@@ -1,3 +1,5 @@
+import { cholesky } from '../../math/cholesky.js';
+import { addMultiple, copyEntries, innerProduct, scaleEntries } from '../../math/complex.js';
 import type { FactoredDesign } from '../design.js';
 import type { PackedProblem } from '../problem.js';
 
@@ -21,22 +23,35 @@ export function haveSameShape(
   return true;
 }
 
+/** Replaces the vector at entry `at` of x by the m with Σ m_i f_i = x, for the factors of `cholesky`. */
+export function substitute(factors: Float64Array, n: number, x: Float64Array, at: number): void {
+  for (let i = 0; i < n; i++) {
+    const entry = at + i;
+    const diagonal = i * n + i;
+    scaleEntries(x, entry, 1, 1 / factors[2 * diagonal]);
+    addMultiple(-x[2 * entry], -x[2 * entry + 1], factors, diagonal + 1, x, entry + 1, n - i - 1);
+  }
+}
+
 /**
  * A real covariance as variance·F Fᵀ, with F lower triangular. The channel F⁻¹g has white errors,
  * and hears from the design FᵀW, FᵀΨF what g hears from W, Ψ.
  */
 export class Correlation {
   private readonly shape: Float64Array;
-  private readonly factor: Float64Array;
+  private readonly columns: Float64Array;
+  /** Row i is column i of F. */
+  private readonly factors: Float64Array;
 
   constructor(private readonly antennas: number) {
     this.shape = new Float64Array(antennas * antennas);
-    this.factor = new Float64Array(antennas * antennas);
+    this.columns = new Float64Array(2 * antennas * antennas);
+    this.factors = new Float64Array(2 * antennas * antennas);
   }
 
   /** Factors only if the covariance differs from the last. */
   load(covariance: Float64Array, variance: number): void {
-    const { antennas: n, shape, factor } = this;
+    const { antennas: n, shape, columns } = this;
     let same = true;
     for (let i = 0; i < n * n; i++) {
       const entry = covariance[i] / variance;
@@ -44,29 +59,16 @@ export class Correlation {
       shape[i] = entry;
     }
     if (same) return;
-    for (let j = 0; j < n; j++) {
-      for (let i = j, inverse = 0; i < n; i++) {
-        let rest = shape[i * n + j];
-        for (let l = 0; l < j; l++) rest -= factor[i * n + l] * factor[j * n + l];
-        if (i === j && rest > 4 * LEAST_PIVOT) inverse = 1 / Math.sqrt(rest);
-        factor[i * n + j] = i > j ? rest * inverse : Math.sqrt(Math.max(rest, LEAST_PIVOT));
-      }
-    }
+    columns.fill(0);
+    for (let i = 0; i < n * n; i++) columns[2 * i] = shape[i];
+    cholesky(columns, n, LEAST_PIVOT, this.factors);
   }
 
   /** Row `row` of `out` = F⁻¹ · that row of `channels`. */
   whitenChannel(channels: Float64Array, row: number, out: Float64Array): void {
-    const { antennas: n, factor } = this;
-    for (let i = 0, at = 2 * n * row; i < n; i++) {
-      let re = channels[at + 2 * i];
-      let im = channels[at + 2 * i + 1];
-      for (let j = 0; j < i; j++) {
-        re -= factor[i * n + j] * out[at + 2 * j];
-        im -= factor[i * n + j] * out[at + 2 * j + 1];
-      }
-      out[at + 2 * i] = re / factor[i * n + i];
-      out[at + 2 * i + 1] = im / factor[i * n + i];
-    }
+    const { antennas: n } = this;
+    copyEntries(channels, row * n, out, row * n, n);
+    substitute(this.factors, n, out, row * n);
   }
 
   /** In place. */
@@ -76,17 +78,10 @@ export class Correlation {
   }
 
   private applyTranspose(rows: Float64Array, count: number): void {
-    const { antennas: n, factor } = this;
-    for (let at = 0; at < 2 * n * count; at += 2 * n) {
-      for (let i = 0; i < n; i++) {
-        const re = rows[at + 2 * i];
-        const im = rows[at + 2 * i + 1];
-        rows[at + 2 * i] = rows[at + 2 * i + 1] = 0;
-        for (let j = 0; j <= i; j++) {
-          rows[at + 2 * j] += factor[i * n + j] * re;
-          rows[at + 2 * j + 1] += factor[i * n + j] * im;
-        }
-      }
+    const { antennas: n, factors } = this;
+    for (let at = 0; at < n * count; at += n) {
+      for (let i = 0; i < n; i++)
+        innerProduct(factors, i * n + i, rows, at + i, n - i, rows, at + i);
     }
   }
 }

@@ -2,7 +2,6 @@ import type { FactoredDesign } from '../../design.js';
 import type { PackedProblem } from '../../problem.js';
 import { solveOptimal } from '../../schemes/optimal.js';
 import { largestWithin } from './largest-within.js';
-import type { Source } from './source.js';
 
 /** P(‖w‖² > x) for n unit complex normals. */
 function gammaTail(n: number, x: number): number {
@@ -28,27 +27,24 @@ function squaredRadius(antennas: number, tail: number): number {
   return last.square;
 }
 
+/** Each of `parts` independent events may have this chance, if any of them may occur with the chance `risk`. */
+export function equalShare(risk: number, parts: number): number {
+  return -Math.expm1(Math.log1p(-risk) / parts);
+}
+
 /**
- * The optimum on balls that share the risk equally. Slot 1 has its exact risk in place of its discs,
- * which can only allow more power. Correlated errors get the ball of white ones, which is smaller.
+ * The optimum at this source power, on balls that share slot 2's risk equally. Correlated errors
+ * get the ball of white ones, which is smaller, so the design's exact risk has to be checked.
  */
 export function solveOnBalls(
   problem: PackedProblem,
-  limit: number,
-  source: Source,
+  risk: number,
+  sourcePower: number,
   design: FactoredDesign,
 ): void {
-  const { antennas, eavesdroppers, protocol, variance2 } = problem;
-  const logSafe = Math.log1p(-limit) / protocol.slots;
-  const square = squaredRadius(antennas, -Math.expm1(logSafe / eavesdroppers));
-  const isExact = variance2.every((variance) => variance === 0);
-  solveOptimal(
-    {
-      ...problem,
-      eps1: new Float64Array(eavesdroppers),
-      eps2: variance2.map((variance) => variance * square),
-      sourcePowerMax: source.powerFor(isExact ? limit : -Math.expm1(logSafe)),
-    },
-    design,
-  );
+  const { antennas, eavesdroppers, variance2 } = problem;
+  const square = squaredRadius(antennas, equalShare(risk, eavesdroppers));
+  const eps1 = new Float64Array(eavesdroppers);
+  const eps2 = variance2.map((variance) => variance * square);
+  solveOptimal({ ...problem, eps1, eps2, sourcePowerMax: sourcePower }, design);
 }

@@ -1,6 +1,7 @@
 import { MAX_EAVESDROPPERS, MAX_REDUCED_DIMENSION } from '../../../kernels/limits.js';
-import { innerProduct, normSquared } from '../../../math/complex.js';
-import { addRow, setRow } from '../../verifier/rows.js';
+import { cholesky } from '../../../math/cholesky.js';
+import { copyEntries, innerProduct, normSquared, scaleEntries } from '../../../math/complex.js';
+import { substitute } from '../correlation.js';
 import { applyCovariance, type Subspace } from './subspace.js';
 
 const MOST = MAX_REDUCED_DIMENSION;
@@ -12,7 +13,6 @@ const LEAST_PIVOT = 1e-10;
 
 const product = new Float64Array(2);
 const matrix = new Float64Array(2 * MOST * MOST);
-const pushed = new Float64Array(2 * (MOST + 1));
 
 /** Turns entries i and j: (x, y) becomes (cosine·x − sine*·y, sine·x + cosine·y). */
 function turn(
@@ -52,6 +52,8 @@ export class Frame {
   outsideVariance = 0;
   /** The derivative of ln risk by Θ in these axes, which the members add to. */
   readonly pull = new Float64Array(2 * MOST * MOST);
+  /** The first axes: the Cholesky factor of the errors' shape within the subspace. */
+  private readonly factors = new Float64Array(2 * MOST * MOST);
 
   /** @param members The most that will be added. */
   load(
@@ -63,24 +65,20 @@ export class Frame {
     const d = (this.dimension = subspace.dimension);
     this.members = 0;
     this.width = 2 * d + 1 + members;
-    this.rows.fill(0, 0, 2 * d * this.width);
-    if (covariance) return this.factor(subspace, covariance, variance);
-    for (let i = 0; i < d; i++) this.rows[2 * (i * this.width + i)] = 1;
-    this.outsideOrder = subspace.antennas - d;
-    this.outsideVariance = 1;
+    if (covariance) this.loadShape(subspace, covariance, variance);
+    else this.loadWhite(subspace);
+    cholesky(matrix, d, LEAST_PIVOT, this.factors);
+    for (let i = 0; i < d; i++) copyEntries(this.factors, i * d, this.rows, i * this.width, d);
   }
 
-  /** Solves Σ t_i m_i = mean while the axes are still triangular, and uses `mean` up. Returns the member's column. */
+  /** Before the first `diagonalize`. Overwrites `mean` with m, and returns the member's column. */
   addMember(mean: Float64Array): number {
     const { dimension: d, width, rows } = this;
     const column = 2 * d + 1 + this.members++;
+    substitute(this.factors, d, mean, 0);
     for (let i = 0; i < d; i++) {
-      const at = 2 * i * width;
-      const re = mean[2 * i] / rows[at + 2 * i];
-      const im = mean[2 * i + 1] / rows[at + 2 * i];
-      addRow(-re, -im, rows.subarray(at), 0, mean, 0, d);
-      rows[at + 2 * column] = re;
-      rows[at + 2 * column + 1] = -im;
+      rows[2 * (i * width + column)] = mean[2 * i];
+      rows[2 * (i * width + column) + 1] = -mean[2 * i + 1];
     }
     return column;
   }
@@ -174,28 +172,26 @@ export class Frame {
     return true;
   }
 
-  /**
-   * The axes become the Cholesky factor of the covariance within the subspace. Outside it, the
-   * order and the variance are those that give the heard noise its mean and its variance.
-   */
-  private factor(subspace: Subspace, covariance: Float64Array, variance: number): void {
-    const { antennas: n } = subspace;
-    const { dimension: d, width, rows } = this;
+  private loadWhite({ antennas, dimension: d }: Subspace): void {
+    matrix.fill(0, 0, 2 * d * d);
+    for (let i = 0; i < d; i++) matrix[2 * (i * d + i)] = 1;
+    this.outsideOrder = antennas - d;
+    this.outsideVariance = 1;
+  }
+
+  /** Outside the subspace, the order and the variance give the heard noise its mean and its variance. */
+  private loadShape(subspace: Subspace, covariance: Float64Array, variance: number): void {
+    const { antennas: n, dimension: d } = subspace;
     const image = new Float64Array(2 * n);
+    // The trace and the squared norm of the shape outside are what the subspace leaves of the whole.
     let trace = n;
     let square = covariance.reduce((sum, entry) => sum + (entry / variance) ** 2, 0);
     for (let i = 0; i < d; i++) {
       applyCovariance(covariance, subspace.basis, i, n, image);
-      setRow(1 / variance, image, 0, image, 0, n);
-      subspace.project(image, 0, pushed, 0);
-      trace -= pushed[2 * i];
-      square += normSquared(pushed, 0, d) - 2 * normSquared(image, 0, n);
-      for (let l = 0, at = 0; l < i; l++, at += 2 * width) {
-        addRow(-rows[at + 2 * i], rows[at + 2 * i + 1], rows.subarray(at), 0, pushed, 0, d);
-      }
-      const pivot = Math.sqrt(Math.max(pushed[2 * i], LEAST_PIVOT));
-      rows[2 * (i * width + i)] = pivot;
-      for (let j = 2 * i + 2; j < 2 * d; j++) rows[2 * i * width + j] = pushed[j] / pivot;
+      scaleEntries(image, 0, n, 1 / variance);
+      subspace.project(image, 0, matrix, i * d);
+      trace -= matrix[2 * (i * d + i)];
+      square += normSquared(matrix, i * d, d) - 2 * normSquared(image, 0, n);
     }
     const isHeard = n > d && trace > LEAST_PIVOT;
     this.outsideOrder = isHeard ? Math.min(Math.max((trace * trace) / square, 1), n - d) : 0;

@@ -1,9 +1,8 @@
 import { MAX_REDUCED_DIMENSION } from '../../../kernels/limits.js';
-import { normSquared, scaleEntries } from '../../../math/complex.js';
+import { normSquared, scaleEntries, setMultiple } from '../../../math/complex.js';
 import type { FactoredDesign } from '../../design.js';
 import { firstHopGain } from '../../first-slot.js';
 import type { PackedProblem } from '../../problem.js';
-import { setRow } from '../../verifier/rows.js';
 import { haveSameShape } from '../correlation.js';
 import { Frame } from './frame.js';
 import { Listener } from './listener.js';
@@ -126,7 +125,7 @@ export class RiskModel implements Program {
     if (protocol.amplifies) {
       // W = b h1ᴴ / (√p ‖h1‖²)
       const inverseNorm = 1 / Math.sqrt(normSquared(h1, 0, n));
-      setRow(inverseNorm, h1, 0, design.receive, 0, n);
+      setMultiple(inverseNorm, h1, 0, design.receive, 0, n);
       scaleEntries(design.transmit, 0, n, inverseNorm / Math.sqrt(design.sourcePower));
     }
     const idle = IDLE * Math.min(normSquared(x, 0, d) / this.cap, normSquared(x, d, d * d));
@@ -137,7 +136,7 @@ export class RiskModel implements Program {
     }
     const outside = this.outsideLevel(x);
     for (let i = d; i < n && outside > idle; i++) {
-      setRow(unit * Math.sqrt(outside), basis, i, design.jam, design.jammers++, n);
+      setMultiple(unit * Math.sqrt(outside), basis, i * n, design.jam, design.jammers++ * n, n);
     }
   }
 

@@ -12,7 +12,7 @@ import { firstHopSinr } from '../../first-slot.js';
 import { type PackedProblem, sinrCap, TOLERANCE } from '../../problem.js';
 import { Inspection } from '../../verifier/inspection.js';
 import { RiskMeter } from '../meter.js';
-import { solveOnBalls } from './balls.js';
+import { equalShare, solveOnBalls } from './balls.js';
 import { largestWithin } from './largest-within.js';
 import { RiskModel } from './model.js';
 import { Source } from './source.js';
@@ -75,10 +75,22 @@ export class RiskSearch {
     writeScales(model, sqp.point.x, sqp.curvature.diagonal);
     sqp.minimize(GAIN_WORTH_A_STEP, MAX_STEPS);
     if (!this.calibrate()) this.offerScaled(candidate);
-
-    solveOnBalls(problem, limit, source, candidate);
-    this.offerScaled(candidate);
+    this.offerBalls();
     return this.sinr;
+  }
+
+  /**
+   * Where the best design hides its beam wholly in noise, the risk falls off a cliff that the search
+   * cannot follow, but balls can. Slot 2 then needs no risk, so slot 1 is also tried with all of it.
+   */
+  private offerBalls(): void {
+    const { problem, source, candidate } = this;
+    const share = equalShare(this.model.limit, problem.protocol.slots);
+    for (const power of new Set([source.powerFor(share), source.highestPower])) {
+      if (firstHopSinr(problem, power) <= this.sinr) continue;
+      solveOnBalls(problem, share, power, candidate);
+      this.offerScaled(candidate);
+    }
   }
 
   /** Corrects the model by the exact risk, and moves the point to match. Returns whether it ended safe. */

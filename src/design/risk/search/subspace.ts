@@ -1,7 +1,6 @@
 import { MAX_REDUCED_DIMENSION } from '../../../kernels/limits.js';
-import { innerProduct, normSquared } from '../../../math/complex.js';
+import { addMultiple, innerProduct, normSquared, scaleEntries } from '../../../math/complex.js';
 import type { PackedProblem } from '../../problem.js';
-import { addRow, setRow } from '../../verifier/rows.js';
 
 /** A part outside the subspace below this share of a vector's energy is rounding. */
 const NEGLIGIBLE = 1e-24;
@@ -88,7 +87,15 @@ export class Subspace {
     const { antennas: n, basis } = this;
     out.fill(0, 2 * n * row, 2 * n * (row + 1));
     for (let i = 0, from = 2 * at; i < this.dimension; i++, from += 2) {
-      addRow(factor * coordinates[from], factor * coordinates[from + 1], basis, i, out, row, n);
+      addMultiple(
+        factor * coordinates[from],
+        factor * coordinates[from + 1],
+        basis,
+        i * n,
+        out,
+        row * n,
+        n,
+      );
     }
   }
 
@@ -98,15 +105,18 @@ export class Subspace {
     for (let i = first; i < n; i++) innerProduct(basis, i * n, rows, row * n, n, v, i);
     const outside = normSquared(v, first, n - first);
     if (!(outside > NEGLIGIBLE * normSquared(rows, row * n, n))) return;
-    setRow(1 / Math.sqrt(outside), v, 0, v, 0, n);
+    scaleEntries(v, first, n - first, 1 / Math.sqrt(outside));
     const lead = Math.sqrt(normSquared(v, first, 1));
     v[2 * first] += lead > 0 ? v[2 * first] / lead : 1;
     v[2 * first + 1] += lead > 0 ? v[2 * first + 1] / lead : 0;
     const scale = 2 / normSquared(v, first, n - first);
     mirror.fill(0);
-    for (let i = first; i < n; i++) addRow(v[2 * i], v[2 * i + 1], basis, i, mirror, 0, n);
-    for (let i = first; i < n; i++)
-      addRow(-scale * v[2 * i], scale * v[2 * i + 1], mirror, 0, basis, i, n);
+    for (let i = first; i < n; i++) {
+      addMultiple(v[2 * i], v[2 * i + 1], basis, i * n, mirror, 0, n);
+    }
+    for (let i = first; i < n; i++) {
+      addMultiple(-scale * v[2 * i], scale * v[2 * i + 1], mirror, 0, basis, i * n, n);
+    }
     this.dimension++;
   }
 }
