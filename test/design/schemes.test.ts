@@ -2,10 +2,13 @@ import { describe, expect, it } from 'vitest';
 import { createDesign } from '../../src/design/design.js';
 import { largestSourcePower, unpackProblem } from '../../src/design/problem.js';
 import { scaleBack } from '../../src/design/repair.js';
+import { SCHEMES } from '../../src/design/schemes/list.js';
 import { design, verify } from '../../src/index.js';
 import { KeyedStream } from '../../src/math/random.js';
 import { expectRelative, referenceProblems } from '../support.js';
+import { denseSinrs, squaredDistance } from './dense-checker.js';
 import { bindingProblem } from './random-problems.js';
+import { ordinaryProblem, PROTOCOLS } from './wide-problems.js';
 
 const small = referenceProblems().filter(
   ({ h1, eavesdroppers }) => h1.length <= 3 && eavesdroppers.length <= 4,
@@ -145,4 +148,132 @@ describe('the baselines', () => {
     expect(answer.sinr).toBe(design(exact).sinr);
     expect(Math.max(...answer.worstCaseLeakage)).toBeGreaterThan(2.1);
   });
+});
+
+describe('power-split', () => {
+  it.each(PROTOCOLS)(
+    'splits the budget, and keeps its noise from the destination, under %s',
+    (protocol) => {
+      const packed = ordinaryProblem(new KeyedStream('split'), protocol, 4, [2]);
+      if (protocol === 'decode') packed.h2.fill(0, 0, 2);
+      const problem = unpackProblem(packed);
+      const answer = design(problem, { scheme: 'power-split', share: 0.3 });
+      const gain = Math.hypot(...packed.h2) ** 2;
+      const firstHop = Math.hypot(...packed.h1) ** 2 / 0.001;
+      const lastHop = (0.6 * gain) / 0.05;
+      const amplified = (firstHop * lastHop) / (firstHop + lastHop + 1);
+      expectRelative(answer.sinr, protocol === 'amplify' ? amplified : lastHop, 1e-12);
+      expectRelative(answer.relayPower, 2, 1e-14);
+      expect(answer.sourcePower).toBe(protocol === 'direct' ? 0 : 1);
+      // Ψ = 1.4/3 · (I − h2 h2ᴴ/‖h2‖²)
+      const expected = problem.h2.map(([a, b], i) =>
+        problem.h2.map(([c, d], j) =>
+          [+(i === j) - (a * c + b * d) / gain, (a * d - b * c) / gain].map((x) => (1.4 / 3) * x),
+        ),
+      );
+      expect(squaredDistance(answer.Psi, expected)).toBeLessThan(1e-28);
+    },
+  );
+
+  it('leaves the rest unspent with one antenna', () => {
+    const problem = unpackProblem(ordinaryProblem(new KeyedStream('one'), 'direct', 1, [1]));
+    expectRelative(design(problem, 'power-split').relayPower, 1, 1e-14);
+  });
+});
+
+describe('under the other protocols', () => {
+  it.each(['decode', 'direct'])(
+    'the beams without noise have their closed forms: %s',
+    (protocol) => {
+      const eavesdroppers = [
+        {
+          g1: [0.1, 0],
+          g2: [
+            [0, 2],
+            [0, 0],
+          ],
+          eps1: 0,
+          eps2: 0,
+          noise: 0.01,
+        },
+      ];
+      const problem = {
+        ...unpackProblem(ordinaryProblem(new KeyedStream('beams'), protocol, 2, [])),
+        h2: [
+          [1, 0],
+          [0, 0.5],
+        ],
+        eavesdroppers,
+      };
+      expectRelative(feasibleAnswer(problem, 'nullspace').sinr, (2 * 0.25) / 0.05, 1e-9);
+      // The first antenna may send the power x at which 4x = γσ², and the second has the rest.
+      const x = ((protocol === 'direct' ? 3 : 15) * 0.01) / 4;
+      const best = (Math.sqrt(x) + 0.5 * Math.sqrt(2 - x)) ** 2 / 0.05;
+      expectRelative(feasibleAnswer(problem, 'beamforming-only').sinr, best, 1e-5);
+    },
+  );
+
+  it.each(PROTOCOLS)('nullspace and non-robust take arrays: %s', (protocol) => {
+    const packed = ordinaryProblem(new KeyedStream('arrays'), protocol, 4, [2, 1]);
+    const problem = unpackProblem(packed);
+    const silent = feasibleAnswer(problem, 'nullspace');
+    expect(silent.sinr).toBeGreaterThan(0);
+    expect(denseSinrs(problem, silent, problem.eavesdroppers).second).toBeLessThan(1e-20);
+    packed.eps1.fill(0);
+    packed.eps2.fill(0);
+    expect(design(problem, 'non-robust').sinr).toBe(design(unpackProblem(packed)).sinr);
+    expect(design(problem, 'perfect-csi').sinr).toBe(design(unpackProblem(packed)).sinr);
+    const crowded = ordinaryProblem(new KeyedStream('arrays'), protocol, 3, [2, 1]);
+    expect(design(unpackProblem(crowded), 'nullspace').status).toBe('not-applicable');
+  });
+});
+
+describe('every scheme', () => {
+  const setting = { protocol: 'amplify', antennas: 3, arrays: [1, 1], roughOwnChannels: false };
+  const onRegions = SCHEMES.filter(({ sees }) => sees !== 'law');
+  const refusing = (changes) =>
+    onRegions
+      .filter(({ refuses }) => /^expected .*, got /.test(refuses?.({ ...setting, ...changes })))
+      .map(({ name }) => name);
+
+  it('refuses what it cannot serve, with its reason', () => {
+    const paper = ['bilevel', 'penalized-dc'];
+    expect(refusing({})).toEqual([]);
+    expect(refusing({ protocol: 'decode' })).toEqual(paper);
+    expect(refusing({ protocol: 'direct' })).toEqual(['optimal-mrc', ...paper]);
+    expect(refusing({ arrays: [1, 2] })).toEqual([...paper, 'beamforming-only']);
+    expect(refusing({ arrays: Array(5).fill(13) })).toContain('optimal-colluding');
+    expect(refusing({ roughOwnChannels: true })).toEqual([
+      ...paper,
+      'beamforming-only',
+      'least-power',
+    ]);
+  });
+
+  it.each(onRegions)(
+    '$name gives SINR 0 for a dead link, and copes with no eavesdropper',
+    ({ name, refuses }) => {
+      for (const protocol of PROTOCOLS.filter(
+        (each) => !refuses?.({ ...setting, protocol: each }),
+      )) {
+        for (const dead of protocol === 'direct' ? ['h2'] : ['h1', 'h2']) {
+          const problem = ordinaryProblem(new KeyedStream('dead'), protocol, 3, [1, 1]);
+          problem[dead].fill(0);
+          const answer = design(unpackProblem(problem), name);
+          expect(answer.sinr).toBe(0);
+          expect(answer.status, `${protocol} ${dead}`).not.toBe('fallback');
+          const numbers = [answer.W ?? answer.beam, answer.Psi, answer.worstCaseLeakage].flat(3);
+          expect(numbers.every(Number.isFinite)).toBe(true);
+        }
+        const alone = unpackProblem(ordinaryProblem(new KeyedStream('alone'), protocol, 3, []));
+        const target = protocol === 'direct' ? 3 : 15;
+        const { sinr, status } = design(
+          alone,
+          name === 'power-split' ? { scheme: name, share: 1 } : name,
+        );
+        expect(status).not.toBe('fallback');
+        expectRelative(sinr, name === 'least-power' ? target : design(alone).sinrUpperBound, 1e-3);
+      }
+    },
+  );
 });

@@ -60,10 +60,11 @@ export class RelayPowerSearch {
     for (let solves = 1; solves <= MAX_SOLVES; solves++) {
       if (this.lower > budget && this.upper === Infinity) return 'not-applicable';
       const bound = this.solve(Math.min(power, budget));
-      if (this.upper <= this.lower * (1 + GAP)) return 'optimal';
+      const isReached = this.upper < Infinity;
+      if (isReached && this.upper <= this.lower * (1 + GAP)) return 'optimal';
       // At κ = 1 the SINR may approach the target as the power grows, too closely to tell them apart.
       const isOutOfReach = power >= budget && bound <= this.target * (1 + GAP);
-      if (isOutOfReach && this.upper === Infinity) return 'not-applicable';
+      if (isOutOfReach && !isReached) return 'not-applicable';
       power = this.nextPower(solves >= PATIENCE && solves % 2 === 0);
     }
     return 'fallback';
