@@ -10,7 +10,8 @@ export {
 } from './run/threads/library.js';
 export { InputError } from './formats/input-error.js';
 
-export type { BlockChannels, ChannelContext } from './channel/settings.js';
+export type { ChannelContext } from './channel/models/custom.js';
+export type { BlockChannels } from './design/channels.js';
 export type { Answer, Judgement } from './design/answer.js';
 export type { Design } from './design/design.js';
 export type { EavesdropperEstimate, Problem } from './design/problem.js';

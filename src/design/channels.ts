@@ -53,3 +53,29 @@ export function unpackG2(channels: Channels, k: number): Complex[] | Complex[][]
   const rows = unpackRows(g2.subarray(2 * n * firstRow[k]), rowsOf(channels, k), n);
   return rows.length === 1 ? rows[0] : rows;
 }
+
+/** The true channels of one block: g1 has an entry and g2 a row for each eavesdropper. */
+export interface BlockChannels {
+  h1: Complex[];
+  h2: Complex[];
+  g1: Complex[];
+  g2: Complex[][];
+}
+
+/** An eavesdropper with an array has a list in g1 and rows in g2. Under `direct`, h1 and g1 play no part. */
+export interface AnyChannels {
+  h1?: Complex[];
+  h2: Complex[];
+  g1?: (Complex | Complex[])[];
+  g2: (Complex[] | Complex[][])[];
+}
+
+export function unpackChannels(channels: Channels): Required<AnyChannels> {
+  const { antennas, eavesdroppers: length } = channels;
+  return {
+    h1: unpack(channels.h1, 0, antennas),
+    h2: unpack(channels.h2, 0, antennas),
+    g1: Array.from({ length }, (_, k) => unpackG1(channels, k)),
+    g2: Array.from({ length }, (_, k) => unpackG2(channels, k)),
+  };
+}

@@ -1,5 +1,6 @@
 // Pieces of messages. Text from a file is cut short and shown with its control characters escaped.
 import { distance } from 'fastest-levenshtein';
+import { looseKey } from '../keys/lookup.js';
 import { rounded } from '../math/rounding.js';
 
 const MAX_CHARACTERS = 60;
@@ -27,10 +28,7 @@ export function shapeText(shape: number[]): string {
   return `[${shape.join(', ')}]`;
 }
 
-/** Keys and names match whatever their letter case, hyphens and underscores. */
-export function looseKey(name: string): string {
-  return name.toLowerCase().replace(/[-_ ]/g, '');
-}
+export { looseKey };
 
 /** What came, for a message that says what was expected. */
 export function described(value: unknown): string {
@@ -46,9 +44,30 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** The field's other words for our keys and names, as `looseKey` spells them. */
+const SYNONYMS = new Map(
+  Object.entries({
+    eavesdroppers: ['eve', 'eves', 'wiretapper', 'wiretappers'],
+    source: ['alice', 'sender'],
+    destination: ['bob', 'receiver'],
+    blocks: ['trials', 'draws', 'realizations', 'realisations', 'iterations'],
+    amplify: ['af'],
+    decode: ['df'],
+    qpsk: ['qam4', '4qam', '4psk'],
+    '16qam': ['qam16'],
+    '64qam': ['qam64'],
+    jakes: ['clarke'],
+    'gauss-markov': ['ar1'],
+    nullspace: ['zf', 'zeroforcing'],
+    'power-split': ['mrt', 'matched', 'matchedfilter', 'an', 'artificialnoise', 'isotropic'],
+  }).flatMap(([name, words]) => words.map((word) => [word, name] as const)),
+);
+
 /** The candidate that is most likely meant, if any is near. */
 export function nearest(name: string, candidates: readonly string[]): string | undefined {
   const typed = looseKey(name).slice(0, MAX_CHARACTERS);
+  const synonym = candidates.find((candidate) => candidate === SYNONYMS.get(typed));
+  if (synonym) return synonym;
   const scores = candidates.map((candidate) => {
     const key = looseKey(candidate);
     const contained =

@@ -16,6 +16,8 @@ export class Refusal {
 export interface Objection {
   key: string;
   message: string;
+  /** If set, a sweep skips the point for this reason, and the others run. */
+  leavesGap?: string;
 }
 
 export type Values = Record<string, unknown>;
@@ -59,6 +61,8 @@ export interface Options<Value> {
   insteadOf?: string;
   /** It means nothing without a first slot. */
   firstSlot?: true;
+  /** Another name for it. */
+  alias?: string;
   /** `init` writes it, with this value. */
   starter?: unknown;
 }

@@ -1,4 +1,5 @@
 /** Quantities as people type them: `30 dBm`, `-94dBm`, `200 mW`, `2 ms`, `1_000_000`. */
+import { fromDecibels, power } from '../math/power.js';
 import { rounded } from '../math/rounding.js';
 
 export interface Unit {
@@ -32,6 +33,12 @@ const UNITS = {
   ],
   frequency: prefixed('Hz', { '': 0, m: -3, k: 3, M: 6, G: 9 }),
   distance: prefixed('m', { '': 0, k: 3, c: -2, m: -3 }),
+  speed: [
+    { symbol: 'm/s', exponent: 0 },
+    { symbol: 'km/h', exponent: 0, factor: 1 / 3.6 },
+  ],
+  // Decibels that stay decibels, as a deviation does.
+  spread: [{ symbol: 'dB', exponent: 0 }],
   rate: [
     { symbol: 'bit/s/Hz', exponent: 0 },
     { symbol: 'bps/Hz', exponent: 0 },
@@ -82,13 +89,13 @@ export function readQuantity(value: unknown, kind: Kind): Quantity | string {
 export function toBase({ amount, unit }: Quantity): number {
   if (!unit) return amount;
   // Shifting the decimal exponent is exact where a product is not, so 0.1 mW is 1e-4.
-  const [digits, exponent] = (unit.decibels ? 10 ** (amount / 10) : amount)
+  const [digits, exponent] = (unit.decibels ? fromDecibels(amount) : amount)
     .toExponential()
     .split('e');
   return Number(`${digits}e${Number(exponent) + unit.exponent}`) * (unit.factor ?? 1);
 }
 
 export function fromBase(value: number, unit: Unit): number {
-  const ratio = value / (10 ** unit.exponent * (unit.factor ?? 1));
+  const ratio = value / (power(10, unit.exponent) * (unit.factor ?? 1));
   return unit.decibels ? Number((10 * Math.log10(ratio)).toFixed(10)) + 0 : rounded(ratio, 12);
 }

@@ -1,28 +1,35 @@
-import type { Knowledge } from '../channel/knowledge/knowledge.js';
+import { BlockError } from '../channel/block-error.js';
+import { knowledgeModelOf } from '../channel/knowledge/list.js';
+import { type Channels, createChannels, rowsOf } from '../design/channels.js';
 import type { FactoredDesign } from '../design/design.js';
-import { type Channels, createChannels } from '../design/channels.js';
-import { highestSafeSinr, type PackedProblem, sinrCap, TOLERANCE } from '../design/problem.js';
-import { amplify } from '../design/protocols/amplify.js';
-import { rateOf } from '../design/protocols/protocol.js';
-import { verify } from '../design/verifier/verifier.js';
+import { highestSafeSinr, type PackedProblem, TOLERANCE } from '../design/problem.js';
+import { rateOf, sinrFor } from '../design/protocols/protocol.js';
+import { writeWorstChannels } from '../design/verifier/verifier.js';
 import { BITS_PER_SYMBOL } from '../kernels/modulation.js';
-import { distanceSquared, pack } from '../math/complex.js';
+import { distanceSquared } from '../math/complex.js';
 import { ExactSinr } from './exact-sinr.js';
-import type { BlockRecord, EavesdropperRecord } from './record.js';
+import { findLimit } from './limit.js';
+import type { AnyDetail, BlockRecord, EavesdropperRecord } from './record.js';
 import type { Relay } from './relay.js';
-import type { LinkSettings } from './settings.js';
-import { emptyProblem, type Snapshot } from './snapshot.js';
+import { arraysOf, emptyProblem, type LinkSettings } from './settings.js';
+import { dropFirstSlot, type Scene, type Snapshot } from './snapshot.js';
 import { type Transmission, Waveform } from './waveform/waveform.js';
+
+type Record = BlockRecord<AnyDetail>;
+
+/** Tallies add up squares, which must be finite too. */
+const LARGEST_RESULT = 1e150;
 
 /** Carries one scheme's block to the destination and the eavesdroppers, and notes what each got. */
 export class Air {
   /** The true channels of the last block. They are zero for an absent eavesdropper. */
   readonly channels: Channels;
+  /** The scenario's sizes and scalars. Under `worst-case` errors, also every eavesdropper's regions. */
+  private readonly problem: PackedProblem;
+  private readonly adversarial: boolean;
   private readonly exact: ExactSinr;
   private readonly waveform?: Waveform;
   private readonly transmission: Transmission;
-  /** For `worst-case` errors: every eavesdropper's region in this block. */
-  private readonly regions?: PackedProblem;
   private readonly highestSafeSinr: number;
   private readonly neededSinr: number;
 
@@ -30,16 +37,14 @@ export class Air {
   constructor(
     private readonly settings: LinkSettings,
     private readonly relay: Relay,
-    private readonly knowledge: Knowledge,
+    private readonly scene: Scene,
     seed: Uint32Array,
   ) {
     const { source, eavesdroppers, symbolsPerBlock } = settings;
-    const problem = emptyProblem(settings);
+    const problem = (this.problem = emptyProblem(settings));
+    this.channels = createChannels(problem.antennas, arraysOf(settings));
+    this.adversarial = knowledgeModelOf(settings.ecsi).adversarial ?? false;
     const { antennas, noise, relayNoise, destinationNoise } = problem;
-    this.channels = createChannels(
-      antennas,
-      Array.from(noise, () => 1),
-    );
     this.exact = new ExactSinr(antennas, noise, relayNoise, destinationNoise);
     if (symbolsPerBlock > 0) {
       const { count, combining } = eavesdroppers;
@@ -55,19 +60,22 @@ export class Air {
       seed,
       symbols: symbolsPerBlock,
     };
-    if (settings.ecsi.model === 'worst-case') this.regions = problem;
     this.highestSafeSinr = highestSafeSinr(problem);
-    this.neededSinr = sinrCap({ protocol: amplify, kappa: 1, rate: source.rate });
+    this.neededSinr = sinrFor(problem.protocol, source.rate);
   }
 
   /** Fills the record of the block whose number it already holds. */
-  carry(drawn: Channels, present: boolean[], record: BlockRecord): void {
+  carry(record: Record): void {
+    const { channels, exact } = this;
     const { design, snapshot } = this.relay.inForce;
-    this.setChannels(drawn, present, design, record.block);
-    this.exact.evaluate(this.channels, design);
-    record.sinr = this.exact.destination;
-    record.sinrColluding = this.exact.colluding;
-    record.outage = record.sinr < this.neededSinr;
+    const { present } = this.scene;
+    this.noteDesign(record);
+    this.setChannels(design, record.block);
+    exact.evaluate(channels, design);
+    record.sinr = exact.destination;
+    record.sinrColluding = exact.colluding;
+    record.outage = record.sinr < this.neededSinr && record.status !== 'silent';
+    record.limit = findLimit(this.problem, channels, design.sourcePower, record.sinr);
     record.leakage = 0;
     record.violation = false;
     for (let k = 0; k < present.length; k++) {
@@ -79,35 +87,50 @@ export class Air {
       record.violation ||= eavesdropper.violation;
     }
     if (this.waveform) this.sendSymbols(this.waveform, design, record);
+    this.checkFinite(record);
   }
 
-  private setChannels(
-    drawn: Channels,
-    present: boolean[],
-    design: FactoredDesign,
-    block: number,
-  ): void {
-    const { channels, regions } = this;
-    const n = channels.antennas;
+  private noteDesign(record: Record): void {
+    const { inForce, power, powerLimited, view } = this.relay;
+    record.status = inForce.status;
+    record.sourcePower = inForce.design.sourcePower;
+    record.sinrUpperBound = inForce.sinrUpperBound;
+    record.brokePowerBudget = inForce.brokePowerBudget;
+    record.brokeRobustConstraint = inForce.brokeRobustConstraint;
+    record.relayPower = power.forwarding + power.jamming;
+    record.noisePower = power.jamming;
+    record.powerLimited = powerLimited;
+    const region = this.problem.protocol.amplifies ? view?.region : undefined;
+    record.coveredFirstHop = region?.holds(this.scene.drawn.h1, TOLERANCE) ?? true;
+  }
+
+  private setChannels(design: FactoredDesign, block: number): void {
+    const { channels, problem } = this;
+    const { drawn, present, knowledge, unheardSource } = this.scene;
     channels.h1.set(drawn.h1);
     channels.h2.set(drawn.h2);
-    if (regions) {
-      regions.h1.set(drawn.h1);
-      regions.h2.set(drawn.h2);
-      for (let k = 0; k < present.length; k++) this.knowledge.describe(k, block, regions, k);
-      verify(regions, design).worst.forEach(({ g1, g2 }, k) => {
-        channels.g1.set(g1, 2 * k);
-        channels.g2.set(pack(g2), 2 * k * n);
-      });
+    if (this.adversarial) {
+      problem.h1.set(drawn.h1);
+      problem.h2.set(drawn.h2);
+      for (let k = 0; k < present.length; k++) {
+        knowledge.describe(k, block, problem, k);
+        // Those that are there choose their channels without counting on the others.
+        if (present[k]) continue;
+        this.clear(problem, k);
+        problem.eps1[k] = problem.eps2[k] = 0;
+      }
+      if (unheardSource) dropFirstSlot(problem);
+      writeWorstChannels(problem, design, this.settings.eavesdroppers.combining, channels);
     } else {
       channels.g1.set(drawn.g1);
       channels.g2.set(drawn.g2);
     }
-    for (let k = 0; k < present.length; k++) {
-      if (present[k]) continue;
-      channels.g1.fill(0, 2 * k, 2 * (k + 1));
-      channels.g2.fill(0, 2 * k * n, 2 * (k + 1) * n);
-    }
+    for (let k = 0; k < present.length; k++) if (!present[k]) this.clear(channels, k);
+  }
+
+  private clear({ antennas: n, firstRow, g1, g2 }: Channels, k: number): void {
+    g1.fill(0, 2 * firstRow[k], 2 * firstRow[k + 1]);
+    g2.fill(0, 2 * n * firstRow[k], 2 * n * firstRow[k + 1]);
   }
 
   private noteLeakage(k: number, record: EavesdropperRecord): void {
@@ -117,7 +140,7 @@ export class Air {
     if (combining === 'selection') record.sinr = Math.max(direct, relayed);
     else if (combining === 'mrc') record.sinr = direct + relayed;
     else record.sinr = record.present ? this.exact.colluding : 0;
-    record.leakage = rateOf(amplify, record.sinr);
+    record.leakage = rateOf(this.problem.protocol, record.sinr);
     record.violation = record.sinr > this.highestSafeSinr;
   }
 
@@ -133,17 +156,33 @@ export class Air {
     record.known = true;
     record.age = (block - snapshot.learntIn[k]) * this.settings.blockDuration;
     if (!record.present) return;
-    const { g1, g2, antennas: n } = this.channels;
+    const { g1, g2, antennas: n, firstRow } = this.channels;
     const { problem } = snapshot;
     const slot = snapshot.slot[k];
+    const rows = rowsOf(this.channels, k);
+    const row = problem.firstRow[slot];
     const margin = 1 + TOLERANCE;
     record.coveredDirect =
-      distanceSquared(g1, k, problem.g1, slot, 1) <= problem.eps1[slot] * margin;
+      distanceSquared(g1, firstRow[k], problem.g1, row, rows) <= problem.eps1[slot] * margin;
     record.coveredRelayed =
-      distanceSquared(g2, k * n, problem.g2, slot * n, n) <= problem.eps2[slot] * margin;
+      distanceSquared(g2, firstRow[k] * n, problem.g2, row * n, rows * n) <=
+      problem.eps2[slot] * margin;
   }
 
-  private sendSymbols(waveform: Waveform, design: FactoredDesign, record: BlockRecord): void {
+  /** NaN passes no cap, and so would count as safe. */
+  private checkFinite(record: Record): void {
+    let measured = this.waveform ? record.sinrMeasured : 0;
+    for (const each of record.eavesdroppers)
+      if (this.waveform && each.present) measured += each.sinrMeasured;
+    const { sinr, leakage, sinrColluding, sourcePower, relayPower } = record;
+    if (sinr + leakage + sinrColluding + sourcePower + relayPower + measured < LARGEST_RESULT)
+      return;
+    throw new BlockError(
+      `scheme ${JSON.stringify(record.scheme)}: expected finite results below ${LARGEST_RESULT}, got the SINR ${sinr}, the leakage ${leakage}, the relay power ${relayPower} and measured SINRs that add up to ${measured}`,
+    );
+  }
+
+  private sendSymbols(waveform: Waveform, design: FactoredDesign, record: Record): void {
     const { transmission, channels } = this;
     const { combining, count } = this.settings.eavesdroppers;
     if (combining === 'mrc') this.exact.mrcWeights(channels.g1, transmission.weights);

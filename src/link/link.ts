@@ -1,19 +1,25 @@
-import type { Knowledge } from '../channel/knowledge/knowledge.js';
-import { createChannelModels } from '../channel/models.js';
-import type { ChannelSource } from '../channel/models/source.js';
+import { BlockError } from '../channel/block-error.js';
+import { knowledgeModelOf } from '../channel/knowledge/list.js';
+import { OwnChannels } from '../channel/knowledge/own-channels.js';
+import { channelModelOf } from '../channel/models/list.js';
+import type { ChannelSource } from '../channel/models/model.js';
 import type { ChannelTable } from '../channel/table.js';
 import { type Channels, createChannels } from '../design/channels.js';
 import type { PackedProblem } from '../design/problem.js';
+import { protocolNamed } from '../design/protocols/list.js';
+import type { Protocol } from '../design/protocols/protocol.js';
 import { Engine } from '../engine/engine.js';
+import { normSquared } from '../math/complex.js';
 import { KeyedStream } from '../math/random.js';
 import { rounded } from '../math/rounding.js';
 import { Air } from './air.js';
 import { describeBlock } from './detail.js';
 import { type EventType, type LinkEvent, PRIORITY } from './events.js';
-import { type BlockRecord, createRecord } from './record.js';
+import { brief, hasRisk, usualOutlook } from './outlooks.js';
+import { type AnyDetail, type BlockRecord, createRecord } from './record.js';
 import { Relay } from './relay.js';
-import type { LinkSettings } from './settings.js';
-import { Snapshot } from './snapshot.js';
+import { arraysOf, type LinkSettings, nodesOf } from './settings.js';
+import { type Scene, Snapshot } from './snapshot.js';
 import { planTiming, TICKS_PER_BLOCK, type Timing } from './timing.js';
 
 interface Pending {
@@ -30,6 +36,12 @@ export interface LinkObserver {
   detailed?: boolean;
 }
 
+/** Where a link stands in an episode, at the end of a block. It is plain JSON. */
+export interface Place {
+  blocks: number;
+  relays: number[][];
+}
+
 /** One sweep point as a discrete-event model. All its schemes run side by side on the same draws. */
 export class Link {
   readonly timing: Timing;
@@ -41,52 +53,73 @@ export class Link {
   observer: LinkObserver = {};
 
   private readonly engine = new Engine<Pending>((event) => this.handle(event));
+  private readonly protocol: Protocol;
   private readonly source: ChannelSource;
-  private readonly knowledge: Knowledge;
+  /** Its `present` is `around` as the block began: an eavesdropper hears a block whole or not at all. */
+  private readonly scene: Scene;
   /** A ring: a snapshot lives until the block that uses its design has been measured. */
   private readonly snapshots: Snapshot[];
   private readonly relays: Relay[];
   private readonly airs: Air[];
-  private readonly records: BlockRecord[];
+  private readonly records: BlockRecord<AnyDetail>[];
   private readonly around: boolean[];
-  /** `around` as it was when the block began: an eavesdropper hears a block whole or not at all. */
-  private readonly present: boolean[];
   private readonly waveformSeed = new Uint32Array(4);
   private waveformSeeds?: KeyedStream;
   private episode = 0;
   private blocksBegun = 0;
   private blocksWanted = 0;
+  /** Blocks still to be passed with their channels drawn, but with no design, symbols or observer. */
+  private skipping = 0;
 
   constructor(
     private readonly settings: LinkSettings,
     private readonly point: number,
     table?: ChannelTable,
   ) {
-    const { count } = settings.eavesdroppers;
-    this.timing = planTiming(settings);
-    const { source, knowledge } = createChannelModels(settings, this.timing.timed, table);
-    this.source = source;
-    this.knowledge = knowledge;
-    this.drawn = createChannels(settings.relay.antennas, new Array<number>(count).fill(1));
-    this.snapshots = Array.from({ length: this.timing.lag + 1 }, () => new Snapshot(settings));
-    this.relays = settings.schemes.map((scheme) => new Relay(scheme, settings));
-    this.airs = this.relays.map((relay) => new Air(settings, relay, knowledge, this.waveformSeed));
-    this.records = this.relays.map((relay) => createRecord(point, relay.name, count));
-    this.around = new Array<boolean>(count).fill(false);
-    this.present = [...this.around];
+    const { channel, ecsi, csi, eavesdroppers } = settings;
+    const { timed, episodeBlocks, lag } = (this.timing = planTiming(settings));
+    const nodes = nodesOf(settings);
+    this.protocol = protocolNamed(settings.protocol);
+    this.source = channelModelOf(channel).create(channel, { nodes, timed, episodeBlocks, table });
+    this.drawn = createChannels(settings.relay.antennas, arraysOf(settings));
+    this.around = eavesdroppers.list.map(() => false);
+
+    const outlooks = [usualOutlook(settings)];
+    this.relays = settings.schemes.map((scheme) => {
+      const { outlook, parameters } = brief(scheme, settings);
+      return new Relay(scheme, parameters, outlook ? outlooks.push(outlook) - 1 : 0, settings);
+    });
+    const { links } = this.source;
+    const rough = outlooks.some(({ miss }) => miss !== undefined);
+    this.scene = {
+      drawn: this.drawn,
+      present: [...this.around],
+      knowledge: knowledgeModelOf(ecsi).create(ecsi, { nodes, links, table }),
+      ownChannels: rough ? new OwnChannels(links!, csi?.variance ?? 0, lag) : undefined,
+      unheardSource: !nodes.source || !!table?.noDirectLink,
+    };
+    const withLaws = hasRisk(settings);
+    this.snapshots = Array.from(
+      { length: lag + 1 },
+      () => new Snapshot(settings, outlooks, withLaws),
+    );
+    this.airs = this.relays.map((relay) => new Air(settings, relay, this.scene, this.waveformSeed));
+    this.records = this.relays.map((relay) => createRecord(point, relay.name, eavesdroppers.count));
   }
 
   /** Sets up the first `blocks` blocks of an episode. `step` then takes it event by event. */
   startEpisode(episode: number, blocks: number): void {
     const { seed, symbolsPerBlock } = this.settings;
     const { presence, beaconPeriod, episodeBlocks } = this.timing;
+    const { knowledge, ownChannels } = this.scene;
     this.episode = episode;
     this.block = episode * episodeBlocks;
-    this.blocksBegun = 0;
+    this.blocksBegun = this.skipping = 0;
     this.blocksWanted = blocks;
     this.lastGiven = undefined;
     this.source.startEpisode(new KeyedStream(seed, episode, 'channels'));
-    this.knowledge.startEpisode(new KeyedStream(seed, episode, 'estimates'));
+    knowledge.startEpisode(new KeyedStream(seed, episode, 'estimates'));
+    ownChannels?.startEpisode(new KeyedStream(seed, episode, 'own estimates'));
     if (symbolsPerBlock > 0) this.waveformSeeds = new KeyedStream(seed, episode, 'waveforms');
     for (const relay of this.relays) relay.startEpisode(episode);
 
@@ -98,6 +131,19 @@ export class Link {
       if (beaconPeriod) this.schedule(0, 'beacon', k);
     });
     this.schedule(0, 'block-start');
+  }
+
+  /** Call it when a block has just been measured. */
+  place(): Place {
+    return { blocks: this.blocksBegun, relays: this.relays.map((relay) => relay.place()) };
+  }
+
+  /** Like `startEpisode`, but `step` goes on from a place that was reached before. */
+  goTo(episode: number, blocks: number, place: Place): void {
+    this.startEpisode(episode, blocks);
+    this.skipping = place.blocks;
+    while (this.skipping > 0 && this.step());
+    this.relays.forEach((relay, i) => relay.resume(place.relays[i]));
   }
 
   /** The estimates on which this block's designs rest. Null before the first design. */
@@ -124,7 +170,7 @@ export class Link {
     if (type === 'block-start') {
       this.block = this.episode * this.timing.episodeBlocks + this.blocksBegun++;
     }
-    if (this.observer.onEvent) this.announce(event);
+    if (this.observer.onEvent && !this.skipping) this.announce(event);
     switch (type) {
       case 'eavesdropper-arrives':
       case 'eavesdropper-leaves':
@@ -139,74 +185,78 @@ export class Link {
       case 'design-ready':
         return this.finishDesigns(subject);
       case 'slot-1':
-        return this.beginSlot1();
+        return this.beginFirstSlot();
       case 'slot-2':
-        return this.beginSlot2();
+        return this.carryAllSlots();
       case 'block-measured':
         return this.endBlock();
     }
   }
 
   private beginBlock(): void {
-    for (let k = 0; k < this.around.length; k++) this.present[k] = this.around[k];
-    this.source.draw(this.block, this.drawn);
-    this.knowledge.beginBlock(this.block, this.drawn);
+    const { drawn, present, knowledge, ownChannels, unheardSource } = this.scene;
+    const { h1, h2, g1, g2 } = drawn;
+    for (let k = 0; k < present.length; k++) present[k] = this.around[k];
+    this.source.draw(this.block, drawn);
+    knowledge.beginBlock(this.block, drawn);
+    ownChannels?.beginBlock(drawn);
+    if (unheardSource) g1.fill(0);
+    if (this.protocol.slots === 1) h1.fill(0);
+    // A solver could turn such a channel into silence, which would pass for a safe block.
+    if (!Number.isFinite(energy(h1) + energy(h2) + energy(g1) + energy(g2))) {
+      throw new BlockError('expected finite channels, got one that is not');
+    }
     this.schedule(0, 'estimate');
     this.schedule(0, 'slot-1');
   }
 
   private hearBeacon(k: number): void {
-    this.knowledge.beacon?.(k, this.block, this.around[k] ? this.drawn : undefined);
+    this.scene.knowledge.beacon?.(k, this.block, this.around[k] ? this.drawn : undefined);
     this.schedule(this.timing.beaconPeriod!, 'beacon', k);
   }
 
   private takeEstimate(): void {
     const { lag, latency } = this.timing;
     const place = this.blocksBegun - 1;
-    const snapshot = this.snapshots[place % (lag + 1)];
-    snapshot.take(this.drawn, this.present, this.knowledge, this.block + lag);
+    this.snapshots[place % (lag + 1)].take(this.scene, this.block + lag);
     this.schedule(latency, 'design-ready', place);
   }
 
   private finishDesigns(place: number): void {
     const snapshot = (this.lastGiven = this.snapshots[place % (this.timing.lag + 1)]);
-    for (const relay of this.relays) relay.designReady(snapshot);
+    for (const relay of this.relays) relay.designReady(snapshot, this.skipping > 0);
   }
 
   /** The source must know its power now, so this is when the newest design comes into force. */
-  private beginSlot1(): void {
-    for (const relay of this.relays) relay.beginBlock(this.drawn.h1, this.timing.lag > 0);
-    this.schedule(TICKS_PER_BLOCK / 2, 'slot-2');
+  private beginFirstSlot(): void {
+    for (const relay of this.relays) relay.beginBlock();
+    if (this.protocol.slots === 1) this.carryAllSlots();
+    else this.schedule(TICKS_PER_BLOCK / 2, 'slot-2');
   }
 
-  /** One pass carries the symbols of both slots, so that the relay need not store a whole block. */
-  private beginSlot2(): void {
-    const { waveformSeeds } = this;
+  /** One pass in the last slot carries the symbols of all, so that the relay need not store a whole block. */
+  private carryAllSlots(): void {
+    const { waveformSeeds, relays, records } = this;
     if (waveformSeeds) for (let i = 0; i < 4; i++) this.waveformSeed[i] = waveformSeeds.int32();
-    for (let i = 0; i < this.airs.length; i++) {
-      this.records[i].block = this.block;
-      this.airs[i].carry(this.drawn, this.present, this.records[i]);
+    for (let i = 0; i < relays.length && !this.skipping; i++) {
+      relays[i].meet(this.drawn.h1, this.timing.lag > 0 || relays[i].view?.region !== undefined);
+      records[i].block = this.block;
+      records[i].time = (this.blocksBegun - 1) * this.settings.blockDuration;
+      this.airs[i].carry(records[i]);
     }
-    this.schedule(TICKS_PER_BLOCK / 2, 'block-measured');
+    this.schedule(TICKS_PER_BLOCK / this.protocol.slots, 'block-measured');
   }
 
   private endBlock(): void {
-    const { detailed } = this.observer;
-    for (let i = 0; i < this.relays.length; i++) {
-      const relay = this.relays[i];
-      const record = this.records[i];
-      const { inForce } = relay;
-      record.time = (this.blocksBegun - 1) * this.settings.blockDuration;
-      record.status = inForce.status;
-      record.sourcePower = inForce.design.sourcePower;
-      record.sinrUpperBound = inForce.sinrUpperBound;
-      record.brokePowerBudget = inForce.brokePowerBudget;
-      record.brokeRobustConstraint = inForce.brokeRobustConstraint;
-      record.relayPower = relay.power;
-      record.powerLimited = relay.powerLimited;
-      if (detailed) record.detail = describeBlock(relay, this.airs[i].channels);
+    const { records, observer } = this;
+    if (this.skipping) {
+      this.skipping--;
+    } else {
+      for (let i = 0; i < records.length && observer.detailed; i++) {
+        records[i].detail = describeBlock(this.relays[i], this.airs[i].channels, this.protocol);
+      }
+      observer.onBlock?.(records as BlockRecord[]);
     }
-    this.observer.onBlock?.(this.records);
     if (this.blocksBegun < this.blocksWanted) this.schedule(0, 'block-start');
     else this.engine.stop();
   }
@@ -224,4 +274,8 @@ export class Link {
     else if (type === 'beacon' || type.startsWith('eavesdropper')) event.eavesdropper = subject;
     this.observer.onEvent!(event);
   }
+}
+
+function energy(channel: Float64Array): number {
+  return normSquared(channel, 0, channel.length / 2);
 }

@@ -1,9 +1,10 @@
-import type { BlockChannels } from '../channel/settings.js';
-import type { Design } from '../design/design.js';
-import type { EavesdropperEstimate, Problem } from '../design/problem.js';
+import type { AnyChannels, BlockChannels } from '../design/channels.js';
+import type { AnyDesign, Design } from '../design/design.js';
+import type { AnyEstimate, AnyProblem, EavesdropperEstimate, Problem } from '../design/problem.js';
 import type { Status } from '../design/schemes/scheme.js';
+import type { Limit } from './limit.js';
 
-/** `silent` before the relay's first design, and `infeasible` for a custom one that fails the verifier. */
+/** `silent` before the relay's first design, which no metric counts, and `infeasible` for a custom one that fails the verifier. */
 export type BlockStatus = Status | 'silent' | 'infeasible';
 
 /** What one eavesdropper got in one block. SINRs are linear and exact unless named measured. */
@@ -14,12 +15,16 @@ export interface EavesdropperRecord {
   known: boolean;
   /** Seconds since the estimate behind the design was taken. NaN if unknown. */
   age: number;
+  /** From the source, and from the array. Under `direct` the first is 0. */
   sinrDirect: number;
   sinrRelayed: number;
   /** After the scenario's `eavesdroppers.combining`. */
   sinr: number;
   /** NaN without waveforms. It is unbiased, so it can be negative. */
   sinrMeasured: number;
+  /** The same for each slot alone. */
+  sinrDirectMeasured: number;
+  sinrRelayedMeasured: number;
   /** bit/s/Hz. */
   leakage: number;
   violation: boolean;
@@ -27,6 +32,9 @@ export interface EavesdropperRecord {
   coveredDirect: boolean;
   coveredRelayed: boolean;
   bitErrors: number;
+  /** The exact chance that each slot alone passes the cap. NaN without `exactRisk`. */
+  riskDirect: number;
+  riskRelayed: number;
 }
 
 /** The channels and matrices behind a block record. */
@@ -40,8 +48,16 @@ export interface BlockDetail {
   design: Design;
 }
 
-/** What one scheme achieved in one block. */
-export interface BlockRecord {
+/** The same for any protocol, and for eavesdroppers with arrays. */
+export interface AnyDetail {
+  channels: Required<AnyChannels>;
+  estimates: (AnyEstimate | null)[];
+  problem: AnyProblem | null;
+  design: AnyDesign;
+}
+
+/** What one scheme achieved in one block. Take `BlockRecord<AnyDetail>` for arrays, `decode` or `direct`. */
+export interface BlockRecord<Detail extends AnyDetail = BlockDetail> {
   point: number;
   block: number;
   scheme: string;
@@ -50,6 +66,8 @@ export interface BlockRecord {
   status: BlockStatus;
   sourcePower: number;
   relayPower: number;
+  /** The part of it that is artificial noise. */
+  noisePower: number;
   /** At the destination, linear. */
   sinr: number;
   /** NaN for a scheme without a certificate. */
@@ -60,22 +78,35 @@ export interface BlockRecord {
   leakage: number;
   violation: boolean;
   outage: boolean;
+  /** What held the destination's SINR down the most. */
+  limit: Limit;
+  /** With `csi`, whether h1 lay inside its region. Otherwise true. */
+  coveredFirstHop: boolean;
+  /** The exact chances of a violation and of a secrecy outage. NaN without `exactRisk`. */
+  risk: number;
+  secrecyOutageRisk: number;
+  /** @internal In some blocks: the chances of passing each cap of TAIL_FACTORS, summed over eavesdroppers. */
+  riskTail?: number[];
   /** What the eavesdroppers would reach by pooling both slots of all. */
   sinrColluding: number;
   /** Bits sent, and those that the destination got wrong. Both 0 for Gaussian symbols. */
   bits: number;
   bitErrors: number;
-  /** A stale design would have passed the relay's budget and was scaled back. */
+  /** A design for another h1 would have passed the relay's budget and was scaled back. */
   powerLimited: boolean;
   /** The verifier's verdict on a custom scheme's design. */
   brokePowerBudget: boolean;
   brokeRobustConstraint: boolean;
   eavesdroppers: EavesdropperRecord[];
   /** Present for custom metrics, and on request. */
-  detail?: BlockDetail;
+  detail?: Detail;
 }
 
-export function createRecord(point: number, scheme: string, eavesdroppers: number): BlockRecord {
+export function createRecord(
+  point: number,
+  scheme: string,
+  eavesdroppers: number,
+): BlockRecord<AnyDetail> {
   return {
     point,
     block: 0,
@@ -84,12 +115,17 @@ export function createRecord(point: number, scheme: string, eavesdroppers: numbe
     status: 'silent',
     sourcePower: 0,
     relayPower: 0,
+    noisePower: 0,
     sinr: 0,
     sinrUpperBound: NaN,
     sinrMeasured: NaN,
     leakage: 0,
     violation: false,
     outage: false,
+    limit: 'budget',
+    coveredFirstHop: true,
+    risk: NaN,
+    secrecyOutageRisk: NaN,
     sinrColluding: 0,
     bits: 0,
     bitErrors: 0,
@@ -104,16 +140,20 @@ export function createRecord(point: number, scheme: string, eavesdroppers: numbe
       sinrRelayed: 0,
       sinr: 0,
       sinrMeasured: NaN,
+      sinrDirectMeasured: NaN,
+      sinrRelayedMeasured: NaN,
       leakage: 0,
       violation: false,
       coveredDirect: false,
       coveredRelayed: false,
       bitErrors: 0,
+      riskDirect: NaN,
+      riskRelayed: NaN,
     })),
   };
 }
 
 /** The link reuses its records, so users get copies. */
-export function copyRecord<Record extends BlockRecord>(record: Record): Record {
+export function copyRecord<Record extends BlockRecord<AnyDetail>>(record: Record): Record {
   return { ...record, eavesdroppers: record.eavesdroppers.map((each) => ({ ...each })) };
 }

@@ -1,26 +1,34 @@
 import type { FactoredDesign } from '../design/design.js';
+import type { PackedProblem } from '../design/problem.js';
 import { innerProduct, normSquared } from '../math/complex.js';
 
 const product = new Float64Array(2);
 
-/** What the relay spends on forwarding, p‖W h1‖² + σ_R²‖W‖², and on artificial noise, tr Ψ. */
+/** What the relay spends on forwarding, p‖W h1‖² + σ_R²‖W‖² or ‖b‖², and on artificial noise, tr Ψ. */
 export class RelayPower {
   forwarding = 0;
   jamming = 0;
   private readonly heard: Float64Array;
   private readonly gram = new Float64Array(4);
 
-  constructor(
-    antennas: number,
-    private readonly relayNoise: number,
-  ) {
-    this.heard = new Float64Array(2 * antennas);
+  constructor(private readonly problem: PackedProblem) {
+    this.heard = new Float64Array(2 * problem.antennas);
+  }
+
+  evaluate(design: FactoredDesign, h1: Float64Array): number {
+    const { antennas: n, beams, jammers } = design;
+    this.forwarding = this.problem.protocol.amplifies
+      ? this.amplified(design, h1)
+      : normSquared(design.transmit, 0, beams * n);
+    this.jamming = normSquared(design.jam, 0, jammers * n);
+    return this.forwarding + this.jamming;
   }
 
   /** Both terms are sums over pairs of beams, weighted by transmit_iᴴ transmit_j. */
-  evaluate(design: FactoredDesign, h1: Float64Array): number {
+  private amplified(design: FactoredDesign, h1: Float64Array): number {
     const { antennas: n, beams, transmit, receive, sourcePower: p } = design;
-    const { heard, gram, relayNoise } = this;
+    const { heard, gram } = this;
+    const { relayNoise } = this.problem;
     for (let i = 0; i < beams; i++) innerProduct(receive, i * n, h1, 0, n, heard, i);
     let forwarding = 0;
     for (let i = 0; i < beams; i++) {
@@ -33,8 +41,6 @@ export class RelayPower {
         forwarding += gram[0] * re - gram[1] * im;
       }
     }
-    this.forwarding = forwarding;
-    this.jamming = normSquared(design.jam, 0, design.jammers * n);
-    return forwarding + this.jamming;
+    return forwarding;
   }
 }

@@ -1,4 +1,4 @@
-import { UserCodeError } from '../channel/user-code-error.js';
+import { UserCodeError } from '../channel/block-error.js';
 import {
   createDesign,
   type FactoredDesign,
@@ -6,16 +6,24 @@ import {
   scaleJamming,
   silence,
 } from '../design/design.js';
-import { factorize } from '../design/from-matrices.js';
+import { readDesign } from '../design/from-matrices.js';
 import { type PackedProblem, type Problem, TOLERANCE, unpackProblem } from '../design/problem.js';
 import { solverOf } from '../design/schemes/list.js';
-import type { SchemeName } from '../design/schemes/list.js';
+import type { Solve } from '../design/schemes/scheme.js';
 import { verify } from '../design/verifier/verifier.js';
+import type { Values } from '../keys/key.js';
 import { KeyedStream } from '../math/random.js';
 import type { BlockStatus } from './record.js';
 import { RelayPower } from './relay-power.js';
-import { type CustomScheme, type LinkSettings, schemeName } from './settings.js';
-import type { Snapshot } from './snapshot.js';
+import {
+  builtInOf,
+  type CustomScheme,
+  emptyProblem,
+  type LinkSettings,
+  type SchemeEntry,
+  schemeName,
+} from './settings.js';
+import type { Snapshot, View } from './snapshot.js';
 
 /** A design with all that is known of it. */
 export interface Choice {
@@ -44,22 +52,34 @@ export class Relay {
   readonly name: string;
   inForce: Choice;
   /** Of the block under way. */
-  power = 0;
+  readonly power: RelayPower;
   powerLimited = false;
   private waiting: Choice;
   private hasWaiting = false;
-  private random!: KeyedStream;
-  private readonly meter: RelayPower;
+  /** Undefined for a user's own scheme. */
+  private readonly solve?: Solve;
+  /** A user's scheme draws from it. `randomBefore` is its state before the last design. */
+  private random = new KeyedStream();
+  private randomBefore = this.random.state;
 
+  /** @param outlook Which of a snapshot's views this scheme is given. */
   constructor(
-    private readonly scheme: SchemeName | CustomScheme,
+    private readonly scheme: SchemeEntry,
+    parameters: Values,
+    private readonly outlook: number,
     private readonly settings: LinkSettings,
   ) {
-    const { antennas, noise } = settings.relay;
+    const builtIn = builtInOf(scheme);
     this.name = schemeName(scheme);
-    this.inForce = createChoice(antennas);
-    this.waiting = createChoice(antennas);
-    this.meter = new RelayPower(antennas, noise);
+    this.solve = builtIn && solverOf(builtIn.name, parameters);
+    this.inForce = createChoice(settings.relay.antennas);
+    this.waiting = createChoice(settings.relay.antennas);
+    this.power = new RelayPower(emptyProblem(settings));
+  }
+
+  /** What the design in force rests on. */
+  get view(): View | undefined {
+    return this.inForce.snapshot?.views[this.outlook];
   }
 
   startEpisode(episode: number): void {
@@ -70,57 +90,66 @@ export class Relay {
     inForce.brokePowerBudget = inForce.brokeRobustConstraint = false;
     inForce.snapshot = undefined;
     this.hasWaiting = false;
-    if (typeof this.scheme !== 'string') {
+    if (!this.solve)
       this.random = new KeyedStream(this.settings.seed, episode, 'scheme', this.name);
-    }
   }
 
-  /** The problem that this scheme is given. */
-  problemIn(snapshot: Snapshot): PackedProblem {
-    return this.scheme === 'perfect-csi' ? snapshot.genieProblem! : snapshot.problem;
-  }
-
-  designReady(snapshot: Snapshot): void {
-    const { scheme, waiting } = this;
-    const problem = this.problemIn(snapshot);
-    if (typeof scheme === 'string') {
-      const { status, sinrUpperBound } = solverOf(scheme)(problem, waiting.design);
-      waiting.status = status;
-      waiting.sinrUpperBound = sinrUpperBound;
-    } else {
-      this.callCustom(scheme, problem);
-    }
-    waiting.snapshot = snapshot;
+  /** @param skipping Only notes that a design is due, for `resume` to make if it is still wanted. */
+  designReady(snapshot: Snapshot, skipping: boolean): void {
+    this.waiting.snapshot = snapshot;
     this.hasWaiting = true;
+    if (!skipping) this.design();
   }
 
-  /** @param stale The design was made for an earlier h1, and may now draw more than the budget. */
-  beginBlock(h1: Float64Array, stale: boolean): void {
-    if (this.hasWaiting) {
-      const replaced = this.inForce;
-      this.inForce = this.waiting;
-      this.waiting = replaced;
-      this.hasWaiting = false;
-    }
-    const { meter } = this;
+  /** All that `resume` needs between two blocks. A design that is waiting is made again there. */
+  place(): number[] {
+    return this.hasWaiting ? this.randomBefore : this.random.state;
+  }
+
+  resume(place: number[]): void {
+    this.random.state = place;
+    if (this.hasWaiting) this.design();
+  }
+
+  /** Brings the newest design into force. */
+  beginBlock(): void {
+    if (!this.hasWaiting) return;
+    const replaced = this.inForce;
+    this.inForce = this.waiting;
+    this.waiting = replaced;
+    this.hasWaiting = false;
+  }
+
+  /** @param mistaken The design was made for another h1, and may draw more than the budget. */
+  meet(h1: Float64Array, mistaken: boolean): void {
+    const { power } = this;
     const { design } = this.inForce;
     const budget = this.settings.relay.power;
-    this.power = meter.evaluate(design, h1);
-    this.powerLimited = stale && this.power > budget * (1 + TOLERANCE);
+    this.powerLimited = power.evaluate(design, h1) > budget * (1 + TOLERANCE) && mistaken;
     if (!this.powerLimited) return;
     // W gives way before Ψ does, which raises no receiver's SINR.
-    const room = Math.max(0, budget - meter.jamming);
-    if (meter.forwarding > 0) scaleForwarding(design, room / meter.forwarding);
-    if (meter.jamming > budget) scaleJamming(design, budget / meter.jamming);
-    this.power = meter.evaluate(design, h1);
+    const room = Math.max(0, budget - power.jamming);
+    if (power.forwarding > 0) scaleForwarding(design, room / power.forwarding);
+    if (power.jamming > budget) scaleJamming(design, budget / power.jamming);
+    power.evaluate(design, h1);
+  }
+
+  private design(): void {
+    const { waiting } = this;
+    const { problem } = waiting.snapshot!.views[this.outlook];
+    if (!this.solve) return this.callCustom(this.scheme as CustomScheme, problem);
+    const { status, sinrUpperBound } = this.solve(problem, waiting.design);
+    waiting.status = status;
+    waiting.sinrUpperBound = sinrUpperBound;
   }
 
   /** A user's design is sent as it is. What it breaks is counted, not repaired. */
   private callCustom(scheme: CustomScheme, problem: PackedProblem): void {
     const { waiting } = this;
+    this.randomBefore = this.random.state;
     try {
       const design = scheme.design(unpackProblem(problem) as Problem, { random: this.random });
-      factorize(design, waiting.design, problem.relayPowerMax);
+      readDesign(problem, design, waiting.design);
     } catch (cause) {
       throw new UserCodeError(`scheme ${JSON.stringify(this.name)} failed`, { cause });
     }

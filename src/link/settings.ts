@@ -1,33 +1,103 @@
-import type { PropagationSettings } from '../channel/settings.js';
-import type { Design } from '../design/design.js';
-import type { Problem } from '../design/problem.js';
-import type { SchemeName } from '../design/schemes/list.js';
-import type { Modulation } from '../kernels/modulation.js';
+import { type Paths, unitPaths } from '../channel/geometry.js';
+import { channelModelOf } from '../channel/models/list.js';
+import type { Nodes } from '../channel/nodes.js';
+import type { AnyDesign, Design } from '../design/design.js';
+import {
+  type Combining,
+  createProblem,
+  type PackedProblem,
+  type Problem,
+} from '../design/problem.js';
+import { protocolNamed } from '../design/protocols/list.js';
+import { type SchemeName, schemeNamed } from '../design/schemes/list.js';
+import type { Scheme } from '../design/schemes/scheme.js';
+import type { Filled, ValueOf } from '../keys/key.js';
 import type { Random } from '../math/random.js';
+import type { LINK_KEYS, ONE_EAVESDROPPER } from './keys.js';
 
-export const COMBININGS = ['selection', 'mrc', 'colluding'] as const;
-export type Combining = (typeof COMBININGS)[number];
+export type { Combining };
 
-/** A user's own scheme. It sees the relay's estimates, never the true channels. */
-export interface CustomScheme {
+/** A user's own scheme. It sees the relay's estimates, never the true channels. Take an `AnyProblem` for arrays or `direct`. */
+export interface CustomScheme<Made extends AnyDesign = Design> {
   name: string;
-  design: (problem: Problem, context: { random: Random }) => Design;
+  design: (problem: Problem, context: { random: Random }) => Made;
 }
+
+/** A program that reads a problem per line and writes a design per line. */
+export interface CommandScheme {
+  name: string;
+  command: string[];
+  /** Seconds that it may take for one design. */
+  timeout?: number;
+}
+
+/** A built-in scheme with a name of its own or with parameters. */
+export interface NamedScheme {
+  use: SchemeName;
+  name: string;
+  [parameter: string]: unknown;
+}
+
+export type SchemeEntry = SchemeName | NamedScheme | CustomScheme<AnyDesign> | CommandScheme;
 
 /** All that the simulation of one sweep point reads. Units: watts, seconds, hertz, metres. */
-export interface LinkSettings extends PropagationSettings {
-  seed: number;
-  symbolsPerBlock: number;
-  /** Overrides the episode length that the other settings imply. */
-  episodeBlocks?: number;
-  kappa: number;
-  source: PropagationSettings['source'] & { power: number; rate: number; modulation: Modulation };
-  relay: PropagationSettings['relay'] & { power: number; noise: number; designLatency: number };
-  destination: PropagationSettings['destination'] & { noise: number };
-  eavesdroppers: PropagationSettings['eavesdroppers'] & { combining: Combining };
-  schemes: (SchemeName | CustomScheme)[];
+export interface LinkSettings extends Omit<Filled<typeof LINK_KEYS>, 'eavesdroppers'> {
+  eavesdroppers: { count: number; combining: Combining; list: ValueOf<typeof ONE_EAVESDROPPER>[] };
+  schemes: SchemeEntry[];
 }
 
-export function schemeName(scheme: SchemeName | CustomScheme): string {
+export function schemeName(scheme: SchemeEntry): string {
   return typeof scheme === 'string' ? scheme : scheme.name;
+}
+
+/** The description behind an entry. Undefined for a user's own scheme. */
+export function builtInOf(scheme: SchemeEntry): Scheme<SchemeName> | undefined {
+  if (typeof scheme === 'string') return schemeNamed(scheme);
+  return 'use' in scheme ? schemeNamed(scheme.use) : undefined;
+}
+
+export function hasSource({ protocol }: Pick<LinkSettings, 'protocol'>): boolean {
+  return protocolNamed(protocol).slots > 1;
+}
+
+/** The number of antennas of each eavesdropper. */
+export function arraysOf({ eavesdroppers }: LinkSettings): number[] {
+  return eavesdroppers.list.map(({ antennas }) => antennas);
+}
+
+export function nodesOf(settings: LinkSettings): Nodes {
+  const { blockDuration, source, relay, destination, eavesdroppers } = settings;
+  return {
+    blockDuration,
+    ...(hasSource(settings) && { source }),
+    relay,
+    destination,
+    eavesdroppers: eavesdroppers.list,
+  };
+}
+
+/** Whether the channels have known statistics. A file or a script brings its own. */
+export function isFading({ channel }: LinkSettings): boolean {
+  return channelModelOf(channel).paths !== undefined;
+}
+
+export function pathsOf(settings: LinkSettings): Paths {
+  const nodes = nodesOf(settings);
+  return channelModelOf(settings.channel).paths?.(settings.channel, nodes) ?? unitPaths(nodes);
+}
+
+/** The scenario's problem, with every eavesdropper and with zero channels. */
+export function emptyProblem(settings: LinkSettings): PackedProblem {
+  const { protocol, source, relay, destination, eavesdroppers, kappa } = settings;
+  const problem = createProblem(relay.antennas, arraysOf(settings), {
+    protocol,
+    sourcePowerMax: source.power,
+    relayPowerMax: relay.power,
+    relayNoise: relay.noise,
+    destinationNoise: destination.noise,
+    rate: source.rate,
+    kappa,
+  });
+  problem.noise.set(eavesdroppers.list.map(({ noise }) => noise));
+  return problem;
 }

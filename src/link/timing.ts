@@ -1,11 +1,10 @@
-import { describePaths } from '../channel/geometry.js';
-import { eachEavesdropper } from '../channel/settings.js';
-import type { LinkSettings } from './settings.js';
+import { knowledgeModelOf } from '../channel/knowledge/list.js';
+import { LONGEST_EPISODE } from './keys.js';
+import { type LinkSettings, pathsOf } from './settings.js';
 
 export const TICKS_PER_BLOCK = 1_000_000;
 
 const SHORTEST_EPISODE = 32;
-export const LONGEST_EPISODE = 1e7;
 /** Episodes start stationary, so slow fading needs no longer ones to be unbiased. */
 const LONGEST_FOR_FADING = 10_000;
 
@@ -35,13 +34,14 @@ export function planTiming(settings: LinkSettings): Timing {
     Math.min(Math.round((seconds / blockDuration) * TICKS_PER_BLOCK), 2 ** 50);
   const latency = ticks(settings.relay.designLatency);
   const lag = Math.ceil(latency / TICKS_PER_BLOCK);
-  const beaconPeriod = ecsi.model === 'beacon' ? ticks(ecsi.period) : undefined;
-  const presence = eachEavesdropper(settings).map(({ arrives = 0, leaves }) => ({
+  const period = knowledgeModelOf(ecsi).period?.(ecsi);
+  const beaconPeriod = period && ticks(period);
+  const presence = settings.eavesdroppers.list.map(({ arrives = 0, leaves }) => ({
     arrives: ticks(arrives),
     leaves: leaves === undefined ? undefined : ticks(leaves),
   }));
   const lastChange = Math.max(...presence.map(({ arrives, leaves }) => leaves ?? arrives));
-  const { h1, eavesdroppers } = describePaths(settings);
+  const { h1, eavesdroppers } = pathsOf(settings);
   const dopplers = [h1, ...eavesdroppers.map(({ g2 }) => g2)].flatMap((path) => path.doppler ?? []);
 
   // A coherence time is 0.423 / f_d. A channel at rest has none to span.

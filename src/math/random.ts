@@ -33,6 +33,27 @@ export class KeyedStream implements Random {
     return child;
   }
 
+  /** Like `split`, but this stream goes on as if it had not been asked. */
+  fork(purpose: string): KeyedStream {
+    const child = new KeyedStream();
+    let hash = 0;
+    for (let i = 0; i < purpose.length; i++) hash = scramble(hash + purpose.charCodeAt(i));
+    // Two rounds, so that every word of the child depends on all four of the parent.
+    child.state = [...this.state, ...this.state]
+      .map((word) => (hash = scramble(hash + word)))
+      .slice(4);
+    return child;
+  }
+
+  /** Four integers. */
+  get state(): number[] {
+    return [this.s0, this.s1, this.s2, this.s3];
+  }
+
+  set state(words: number[]) {
+    [this.s0, this.s1, this.s2, this.s3] = words;
+  }
+
   private seedFrom(seeder: { int32(): number }): void {
     this.s0 = seeder.int32();
     this.s1 = seeder.int32();
@@ -81,3 +102,10 @@ export class KeyedStream implements Random {
 }
 
 const pair = new Float64Array(2);
+
+/** The finaliser of MurmurHash3: a bijection in which every bit moves every other. */
+function scramble(word: number): number {
+  word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
+  word = Math.imul(word ^ (word >>> 13), 0xc2b2ae35);
+  return word ^ (word >>> 16);
+}

@@ -4,7 +4,7 @@ import { planTiming } from '../link/timing.js';
 import { rounded } from '../math/rounding.js';
 import { ageBins } from './ages.js';
 import { type Estimate, meanInterval, shareInterval, sparseMeanInterval } from './intervals.js';
-import { METRICS, type MetricName, metricsOf } from './metric-names.js';
+import { METRICS, type MetricName, metricsOf } from './metrics/list.js';
 import { type Moments, roundSums } from './ratio.js';
 import { AGE_METRICS } from './recorder.js';
 import type { AgeResult, Checks, Comparison, SchemeResult } from './results.js';
@@ -42,15 +42,24 @@ export function estimateMetric(
 }
 
 function checksOf(tally: SchemeTally, custom: boolean): Checks {
-  const { fallbacks, violationsInsideRegion, brokePowerBudget, brokeRobustConstraint, ...counts } =
-    tally.counts;
+  const {
+    fallbacks,
+    violationsInsideRegion,
+    brokePowerBudget,
+    brokeRobustConstraint,
+    notApplicable,
+    silent,
+    powerLimited,
+  } = tally.counts;
   const z = momentsOf(tally, 'z');
   return {
     fallbacks,
     violationsInsideRegion,
     zMean: z ? z.x / z.n : null,
     zStd: z && z.n > 1 ? Math.sqrt(Math.max(0, z.xx - (z.x * z.x) / z.n) / (z.n - 1)) : null,
-    ...counts,
+    notApplicable,
+    silent,
+    powerLimited,
     ...(custom && { brokePowerBudget, brokeRobustConstraint }),
   };
 }

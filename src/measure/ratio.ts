@@ -29,9 +29,11 @@ export function roundSums(sums: RatioSums): Moments {
   return { units, x, n, xx, xn, nn };
 }
 
+export type SavedRatio = [sums: RatioSums, episode: number[]];
+
 /** Adds up one episode in plain doubles, always in block order, and folds it into exact sums. */
 export class RatioAccumulator {
-  readonly sums = emptySums();
+  sums = emptySums();
   /** The episode so far, in the order of KEYS. */
   private readonly episode = new Float64Array(KEYS.length);
 
@@ -49,8 +51,18 @@ export class RatioAccumulator {
     episode[5] += n * n;
   }
 
+  save(): SavedRatio {
+    return [this.sums, [...this.episode]];
+  }
+
+  restore([sums, episode]: SavedRatio): void {
+    this.sums = sums;
+    this.episode.set(episode);
+  }
+
   endEpisode(): void {
     const { episode, sums } = this;
+    if (episode[0] === 0) return;
     if (this.unitIsEpisode) {
       const x = episode[1];
       const n = episode[2];

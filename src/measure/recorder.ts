@@ -1,16 +1,21 @@
 import { highestSafeSinr } from '../design/problem.js';
-import { amplify } from '../design/protocols/amplify.js';
-import { rateOf } from '../design/protocols/protocol.js';
 import type { BlockRecord, EavesdropperRecord } from '../link/record.js';
-import { estimateVariance } from '../link/waveform/receiver.js';
-import type { LinkSettings } from '../link/settings.js';
+import { emptyProblem } from '../link/settings.js';
 import type { Timing } from '../link/timing.js';
 import { rounded } from '../math/rounding.js';
 import { type AgeBins, ageBins } from './ages.js';
+import { Agreement } from './agreement.js';
 import { addToHistogram, emptyHistogram } from './histogram.js';
-import { METRICS, type MetricName } from './metric-names.js';
-import { RatioAccumulator } from './ratio.js';
-import { keepWorst, LISTED_FALLBACKS, type SchemeTally, WORST_BLOCKS } from './tally.js';
+import { type Measured, METRICS, metricsOf } from './metrics/list.js';
+import type { Observe, Yardsticks } from './metrics/metric.js';
+import { RatioAccumulator, type SavedRatio } from './ratio.js';
+import {
+  emptyCounts,
+  keepWorst,
+  LISTED_FALLBACKS,
+  type SchemeTally,
+  WORST_BLOCKS,
+} from './tally.js';
 
 export const AGE_METRICS = [
   'violationPerEavesdropper',
@@ -18,51 +23,65 @@ export const AGE_METRICS = [
   'coverageRelayed',
 ] as const;
 
-/** Turns one scheme's block records into a tally. Every definition of a metric is here. */
+/** A recorder in the middle of an episode, as plain JSON. */
+export interface SavedRecorder {
+  tally: SchemeTally;
+  ratios: Record<string, SavedRatio>;
+}
+
+/** Turns one scheme's block records into a tally. */
 export class Recorder {
-  readonly tally: SchemeTally;
+  private tally: SchemeTally;
   private readonly accumulators = new Map<string, RatioAccumulator>();
-  private readonly metrics: Record<MetricName, RatioAccumulator>;
-  private readonly z: RatioAccumulator;
+  private readonly metrics: { observe: Observe; sum: RatioAccumulator }[];
+  private readonly yardsticks: Yardsticks;
+  private readonly agreement?: Agreement;
   private readonly versus: RatioAccumulator[];
   private readonly ages?: AgeBins;
   private readonly byAge: RatioAccumulator[][] = [];
-  private readonly highestSafeSinr: number;
+  /** Per eavesdropper, the risk of slot 1 and then of slot 2. */
+  private readonly riskSources: RatioAccumulator[] = [];
   private readonly sampleStride: number;
   private readonly sampleEnd: number;
+  private warmingUp = false;
 
   /** @param sampleSize Blocks kept for figures: the first ones, or some of the first episode if timed. */
   constructor(
-    private readonly settings: LinkSettings,
+    private readonly settings: Measured,
     private readonly timing: Timing,
     sampleSize: number,
   ) {
-    this.highestSafeSinr = highestSafeSinr({
-      protocol: amplify,
-      kappa: settings.kappa,
-      rate: settings.source.rate,
-    });
+    const problem = emptyProblem(settings);
+    const { secrecyTarget } = settings;
+    this.yardsticks = {
+      protocol: problem.protocol,
+      highestSafeSinr: highestSafeSinr(problem),
+      secrecyTarget,
+    };
     this.tally = {
       sums: {},
-      counts: {
-        fallbacks: 0,
-        violationsInsideRegion: 0,
-        notApplicable: 0,
-        silent: 0,
-        powerLimited: 0,
-        brokePowerBudget: 0,
-        brokeRobustConstraint: 0,
+      counts: emptyCounts(),
+      histograms: {
+        sinr: emptyHistogram(1),
+        leakage: emptyHistogram(this.yardsticks.highestSafeSinr),
       },
-      histograms: { sinr: emptyHistogram(1), leakage: emptyHistogram(this.highestSafeSinr) },
       worst: [],
       sample: [],
       fallbackBlocks: [],
       continuous: [],
     };
-    const metrics = Object.keys(METRICS).map((name) => [name, this.accumulator(name)]);
-    this.metrics = Object.fromEntries(metrics) as typeof this.metrics;
-    // The noise behind z is independent from block to block even where the channels are not.
-    this.z = this.accumulator('z', false);
+    this.metrics = metricsOf(settings).flatMap((name) => {
+      const { observe } = METRICS[name];
+      return typeof observe === 'string' ? [] : { observe, sum: this.accumulator(name) };
+    });
+    if (settings.symbolsPerBlock > 0) {
+      // The noise behind z is independent from block to block even where the channels are not.
+      this.agreement = new Agreement(
+        settings,
+        this.accumulator('z', false),
+        this.accumulator('zEavesdropper', false),
+      );
+    }
     this.versus = ['sinr', 'leakage'].map((name) => this.accumulator(`versus:${name}`));
     this.ages = ageBins(timing);
     for (let bin = 0; bin < (this.ages?.count ?? 0); bin++) {
@@ -74,31 +93,29 @@ export class Recorder {
 
   /** @param optimal The record of `optimal` in the same block, for the paired differences. */
   add(record: BlockRecord, optimal: BlockRecord | undefined): void {
-    const { metrics } = this;
-    metrics.sinr.add(record.sinr, 1);
-    metrics.violation.add(+record.violation, 1);
-    metrics.violationColluding.add(+(record.sinrColluding > this.highestSafeSinr), 1);
-    metrics.connectionOutage.add(+record.outage, 1);
-    metrics.secrecyRate.add(Math.max(0, rateOf(amplify, record.sinr) - record.leakage), 1);
-    metrics.secureThroughput.add(+(!record.outage && !record.violation), 1);
-    addToHistogram(this.tally.histograms.sinr, record.sinr);
-    const leakage = this.addEavesdroppers(record.eavesdroppers);
-    if (this.settings.symbolsPerBlock > 0) this.addMeasurements(record);
-    if (optimal) {
-      let difference = leakage;
-      let present = 0;
-      for (const eavesdropper of optimal.eavesdroppers) {
-        difference -= eavesdropper.leakage;
-        present += +eavesdropper.present;
-      }
-      this.versus[0].add(record.sinr - optimal.sinr, 1);
-      this.versus[1].add(difference, present);
-    }
+    const { tally, yardsticks } = this;
     this.count(record);
+    // A real link would have had a design from before the episode.
+    this.warmingUp = record.status === 'silent';
+    if (this.warmingUp) return;
+    for (const { observe, sum } of this.metrics) observe(record, sum, yardsticks);
+    addToHistogram(tally.histograms.sinr, record.sinr);
+    for (const each of record.eavesdroppers) {
+      if (!each.present) continue;
+      addToHistogram(tally.histograms.leakage, each.sinr);
+      const inside = each.coveredDirect && each.coveredRelayed && record.coveredFirstHop;
+      tally.counts.violationsInsideRegion += +(each.violation && inside);
+      if (this.ages && each.known) this.addByAge(each, this.ages);
+    }
+    this.agreement?.add(record);
+    if (optimal) this.addDifferences(record, optimal);
+    if (!Number.isNaN(record.risk)) this.addRisks(record);
     this.remember(record);
   }
 
+  /** For the block that was last added. */
   addCustom(name: string, value: number): void {
+    if (this.warmingUp) return;
     this.accumulator(`custom:${name}`).add(value, 1);
     const { continuous } = this.tally;
     if (value !== 0 && value !== 1 && !continuous.includes(name)) continuous.push(name);
@@ -114,47 +131,34 @@ export class Recorder {
     return this.tally;
   }
 
+  save(): SavedRecorder {
+    const ratios = [...this.accumulators].map(([key, ratio]) => [key, ratio.save()] as const);
+    return structuredClone({ tally: this.tally, ratios: Object.fromEntries(ratios) });
+  }
+
+  /** A new recorder goes on from there to the same tally. */
+  restore(saved: SavedRecorder): void {
+    const { tally, ratios } = structuredClone(saved);
+    this.tally = tally;
+    for (const [key, ratio] of Object.entries(ratios)) this.accumulator(key).restore(ratio);
+  }
+
   private accumulator(key: string, unitIsEpisode = this.timing.timed): RatioAccumulator {
     if (!this.accumulators.has(key))
       this.accumulators.set(key, new RatioAccumulator(unitIsEpisode));
     return this.accumulators.get(key)!;
   }
 
-  /** Returns the sum of their leakages. */
-  private addEavesdroppers(eavesdroppers: EavesdropperRecord[]): number {
-    const { metrics, tally } = this;
-    let [present, known, leakage, leakageUnknown, violations, violationsKnown, direct, relayed] = [
-      0, 0, 0, 0, 0, 0, 0, 0,
-    ];
-    let addedSlots = false;
-    for (const each of eavesdroppers) {
-      if (!each.present) continue;
-      present++;
-      leakage += each.leakage;
-      violations += +each.violation;
-      addedSlots ||= each.sinrDirect + each.sinrRelayed > this.highestSafeSinr;
-      addToHistogram(tally.histograms.leakage, each.sinr);
-      if (!each.known) {
-        leakageUnknown += each.leakage;
-        continue;
-      }
-      known++;
-      violationsKnown += +each.violation;
-      direct += +each.coveredDirect;
-      relayed += +each.coveredRelayed;
-      if (each.violation && each.coveredDirect && each.coveredRelayed)
-        tally.counts.violationsInsideRegion++;
-      if (this.ages) this.addByAge(each, this.ages);
+  private addDifferences(record: BlockRecord, optimal: BlockRecord): void {
+    let difference = 0;
+    let present = 0;
+    for (const each of record.eavesdroppers) difference += each.leakage;
+    for (const each of optimal.eavesdroppers) {
+      difference -= each.leakage;
+      present += +each.present;
     }
-    metrics.leakage.add(leakage, present);
-    metrics.violationPerEavesdropper.add(violations, present);
-    metrics.violationMrc.add(+addedSlots, 1);
-    metrics.coverageDirect.add(direct, known);
-    metrics.coverageRelayed.add(relayed, known);
-    metrics.violationKnown.add(violationsKnown, known);
-    metrics.violationUnknown.add(violations - violationsKnown, present - known);
-    metrics.leakageUnknown.add(leakageUnknown, present - known);
-    return leakage;
+    this.versus[0].add(record.sinr - optimal.sinr, 1);
+    this.versus[1].add(difference, present);
   }
 
   private addByAge(eavesdropper: EavesdropperRecord, { youngest, width }: AgeBins): void {
@@ -165,34 +169,32 @@ export class Recorder {
     relayed.add(+eavesdropper.coveredRelayed, 1);
   }
 
-  private addMeasurements(record: BlockRecord): void {
-    const { metrics } = this;
-    let [present, leakage, bitErrors] = [0, 0, 0];
-    let violation = false;
-    for (const each of record.eavesdroppers) {
-      if (!each.present) continue;
-      present++;
-      leakage += rateOf(amplify, Math.max(0, each.sinrMeasured));
-      bitErrors += each.bitErrors;
-      violation ||= each.sinrMeasured > this.highestSafeSinr;
+  private addRisks({ eavesdroppers, riskTail }: BlockRecord): void {
+    const { riskSources } = this;
+    let present = 0;
+    for (let k = 0; k < eavesdroppers.length; k++) {
+      (riskSources[2 * k] ??= this.accumulator(`risk:${k}:first`)).add(
+        eavesdroppers[k].riskDirect,
+        1,
+      );
+      (riskSources[2 * k + 1] ??= this.accumulator(`risk:${k}:second`)).add(
+        eavesdroppers[k].riskRelayed,
+        1,
+      );
+      present += +eavesdroppers[k].present;
     }
-    metrics.sinrMeasured.add(record.sinrMeasured, 1);
-    metrics.leakageMeasured.add(leakage, present);
-    metrics.violationMeasured.add(+violation, 1);
-    metrics.ber.add(record.bitErrors, record.bits);
-    metrics.berEavesdropper.add(bitErrors, record.bits * present);
-    if (record.status === 'not-applicable') return;
-    const { symbolsPerBlock, source } = this.settings;
-    const deviation = Math.sqrt(estimateVariance(record.sinr, symbolsPerBlock, source.modulation));
-    this.z.add((record.sinrMeasured - record.sinr) / deviation, 1);
+    riskTail?.forEach((chances, i) => this.accumulator(`tail:${i}`).add(chances, present));
   }
 
   private count(record: BlockRecord): void {
     const { counts, fallbackBlocks } = this.tally;
-    if (record.status === 'fallback' && counts.fallbacks++ < LISTED_FALLBACKS)
+    const { status } = record;
+    if (status === 'fallback' && counts.fallbacks++ < LISTED_FALLBACKS)
       fallbackBlocks.push(record.block);
-    counts.notApplicable += +(record.status === 'not-applicable');
-    counts.silent += +(record.status === 'silent');
+    counts.current++;
+    if (status === 'not-applicable') counts.notApplicable++;
+    else if (status === 'silent') counts.silent++;
+    else counts[record.limit]++;
     counts.powerLimited += +record.powerLimited;
     counts.brokePowerBudget += +record.brokePowerBudget;
     counts.brokeRobustConstraint += +record.brokeRobustConstraint;

@@ -1,25 +1,40 @@
 /** What a run reports of one scheme at one sweep point. */
+import type { SchemeName } from '../design/schemes/list.js';
+import type { Limit } from '../link/limit.js';
 import type { Histogram } from './histogram.js';
 import type { Estimate } from './intervals.js';
-import type { MetricName } from './metric-names.js';
+import type { MetricName } from './metrics/list.js';
 
-export interface Checks {
-  /** Blocks whose solver gave no certified answer. */
-  fallbacks: number;
-  /** Eavesdroppers past the cap with both errors inside their regions. */
-  violationsInsideRegion: number;
-  /** Of (measured − exact SINR) / its standard deviation. Null without waveforms. */
+/** The checks, which have no intervals, with what each means. */
+export const CHECKS = {
+  fallbacks: 'Blocks whose solver did not finish; `fallbackBlocks` lists the first 20',
+  violationsInsideRegion:
+    "Eavesdroppers past the cap with every error inside its region: 0 for a scheme that is robust against the scenario's combining, unless a latency comes without `csi`",
+  zMean:
+    'The mean of z = (measured − exact SINR at the destination) / its standard deviation: near 0',
+  zStd: 'The deviation of z: near 1',
+  zMeanEavesdropper: 'The mean of z over every slot and combiner of the eavesdroppers',
+  zStdEavesdropper: 'Its deviation',
+  notApplicable: 'Blocks for which the scheme had no design, and so was silent',
+  silent: "Blocks of warm-up before an episode's first design, which no metric counts",
+  powerLimited: 'Blocks in which a design for another h1 was scaled back to the budget',
+  brokePowerBudget: 'For a custom scheme, blocks whose design passed a budget',
+  brokeRobustConstraint:
+    'For a custom scheme, blocks whose design passed the cap somewhere in the regions',
+};
+
+type OfSamples = Extract<keyof typeof CHECKS, `z${string}`>;
+type OfCustom = Extract<keyof typeof CHECKS, `broke${string}`>;
+export type CountedCheck = Exclude<keyof typeof CHECKS, OfSamples>;
+
+/** Those of samples are null without waveforms. A summary of format 1 has none of the eavesdroppers' samples. */
+export interface Checks
+  extends
+    Record<Exclude<CountedCheck, OfCustom>, number>,
+    Partial<Record<OfCustom, number>>,
+    Partial<Record<OfSamples, number | null>> {
   zMean: number | null;
   zStd: number | null;
-  /** Blocks for which the scheme had no design. The link is silent in them. */
-  notApplicable: number;
-  /** Blocks before the relay's first design of an episode. The link is silent in them. */
-  silent: number;
-  /** Blocks in which a stale design was scaled back to the relay's budget. */
-  powerLimited: number;
-  /** For a custom scheme: blocks whose design failed the verifier. */
-  brokePowerBudget?: number;
-  brokeRobustConstraint?: number;
 }
 
 export interface WorstBlock {
@@ -49,6 +64,9 @@ export interface AgeResult {
 }
 
 export interface SchemeResult {
+  /** The built-in scheme, if this one has parameters or another name. */
+  use?: SchemeName;
+  parameters?: Record<string, number>;
   /** Empty if the scheme applied to no block. A metric with no trials is left out. */
   metrics: Partial<Record<MetricName, Estimate>> & Record<string, Estimate | undefined>;
   checks: Checks;
@@ -60,6 +78,14 @@ export interface SchemeResult {
   fallbackBlocks: number[];
   /** The first blocks; when blocks are correlated, blocks spread over the first episode. */
   sample: BlockSample;
+  /** The number of blocks in which each held the SINR down the most. */
+  limits?: Record<Limit, number>;
+  /** Metrics whose mean rests on a few blocks or episodes, with their effective number (Σx)²/Σx². */
+  carriedByFew?: Record<string, number>;
+  /** With `risk`: the mean chance that each slot alone passes the cap. */
+  riskSources?: { eavesdropper: number; first: number; second: number }[];
+  /** With `risk`: the chance that an eavesdropper passes each SINR, from a sample of blocks. */
+  riskTail?: { sinr: number[]; chance: number[] };
   /** With beacons. */
   byAge?: AgeResult[];
   /** Names of the custom metrics that are shares of blocks. */

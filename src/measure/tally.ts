@@ -1,25 +1,39 @@
 /** What is kept of the blocks: plain JSON that merges to the same result however a run is cut. */
+import type { Limit } from '../link/limit.js';
 import { type Histogram, mergeHistograms } from './histogram.js';
 import { emptySums, mergeSums, type RatioSums } from './ratio.js';
-import type { WorstBlock } from './results.js';
+import type { CountedCheck, WorstBlock } from './results.js';
 
 export const WORST_BLOCKS = 5;
 export const LISTED_FALLBACKS = 20;
 
-export interface Counts {
-  fallbacks: number;
-  violationsInsideRegion: number;
-  notApplicable: number;
-  silent: number;
-  powerLimited: number;
-  brokePowerBudget: number;
-  brokeRobustConstraint: number;
+/** A tally of format 1 lacks the limits and `current`, which counts the blocks that have every metric. */
+export type Counts = Record<CountedCheck | Limit | 'current', number>;
+
+export function emptyCounts(): Counts {
+  return {
+    fallbacks: 0,
+    violationsInsideRegion: 0,
+    notApplicable: 0,
+    silent: 0,
+    powerLimited: 0,
+    brokePowerBudget: 0,
+    brokeRobustConstraint: 0,
+    firstSlotCap: 0,
+    secondSlotCap: 0,
+    firstHop: 0,
+    budget: 0,
+    current: 0,
+  };
 }
 
 export type SampleRow = [block: number, sinr: number, leakage: number, sinrMeasured?: number];
 
 export interface SchemeTally {
-  /** By a built-in metric's name, or `z`, `custom:NAME`, `versus:NAME` or `age:BIN:NAME`. */
+  /**
+   * By a built-in metric's name, or `z`, `zEavesdropper`, `custom:NAME`, `versus:NAME`,
+   * `age:BIN:NAME`, `risk:K:SLOT` or `tail:I`.
+   */
   sums: Record<string, RatioSums>;
   counts: Counts;
   histograms: { sinr: Histogram; leakage: Histogram };
@@ -48,7 +62,7 @@ export function keepWorst(blocks: WorstBlock[]): WorstBlock[] {
 function mergeScheme(into: SchemeTally, from: SchemeTally): void {
   for (const key in from.sums) mergeSums((into.sums[key] ??= emptySums()), from.sums[key]);
   for (const key of Object.keys(from.counts) as (keyof Counts)[])
-    into.counts[key] += from.counts[key];
+    into.counts[key] = (into.counts[key] ?? 0) + from.counts[key];
   mergeHistograms(into.histograms.sinr, from.histograms.sinr);
   mergeHistograms(into.histograms.leakage, from.histograms.leakage);
   into.worst = keepWorst([...into.worst, ...from.worst]);
@@ -63,4 +77,17 @@ export function mergeTallies(into: Tally, from: Tally): Tally {
   if (into.schemes.length === 0) into.schemes = structuredClone(from.schemes);
   else from.schemes.forEach((scheme, i) => mergeScheme(into.schemes[i], scheme));
   return into;
+}
+
+/** Whether some of its blocks were measured by format 1, which had fewer metrics. */
+export function hasOlderBlocks({ blocks, schemes }: Tally): boolean {
+  return schemes.some(({ counts }) => counts.current !== blocks);
+}
+
+/** Format 1 measured warm-up as outage, and took blocks that were not finite for safe. */
+export function isOutdated({ schemes }: Tally): boolean {
+  return schemes.some(
+    ({ counts, sums }) =>
+      counts.current === undefined && (counts.silent > 0 || !sums.sinr.x.every(Number.isFinite)),
+  );
 }

@@ -1,7 +1,7 @@
 /** Numbers and labels as people read them. */
 import { rounded } from '../math/rounding.js';
 import type { Estimate } from '../measure/intervals.js';
-import { METRICS, type MetricName } from '../measure/metric-names.js';
+import { METRICS, type MetricName } from '../measure/metrics/list.js';
 import type { SchemeResult } from '../measure/results.js';
 import type { PointSummary, Summary } from '../run/summary.js';
 import type { Json } from '../scenario/study.js';

@@ -1,5 +1,5 @@
 /** The unit of work: consecutive episodes of one sweep point. */
-import { UserCodeError } from '../channel/user-code-error.js';
+import { BlockError } from '../channel/block-error.js';
 import type { LinkEvent } from '../link/events.js';
 import { Link } from '../link/link.js';
 import type { BlockRecord } from '../link/record.js';
@@ -139,7 +139,7 @@ export function* runBatch(
       run.startEpisode(firstEpisode + done);
       while (run.advance()) yield run.progress();
     } catch (error) {
-      if (!(error instanceof UserCodeError)) throw error;
+      if (!(error instanceof BlockError)) throw error;
       // The recorders hold part of the failed episode, so the ones before it are run again.
       const failure = { block: link.block, message: describeFailure(error) };
       const before = yield* runBatch({ ...batch, episodes: done }, point, link, openOutput);

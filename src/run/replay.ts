@@ -1,10 +1,9 @@
-import type { BlockChannels } from '../channel/settings.js';
-import { UserCodeError } from '../channel/user-code-error.js';
+import { BlockError } from '../channel/block-error.js';
+import { type AnyChannels, unpackChannels } from '../design/channels.js';
 import { type AnyProblem, unpackProblem } from '../design/problem.js';
 import { InputError } from '../formats/input-error.js';
-import { unpackChannels } from '../link/detail.js';
 import type { LinkEvent } from '../link/events.js';
-import { type BlockRecord, copyRecord } from '../link/record.js';
+import { type AnyDetail, type BlockRecord, copyRecord } from '../link/record.js';
 import type { Json, Study } from '../scenario/study.js';
 import { createLink, describeFailure } from './batch.js';
 import { customMetrics } from './user-code.js';
@@ -16,10 +15,10 @@ export interface Replay {
   parameters: Record<string, Json>;
   events: LinkEvent[];
   /** As drawn. Under worst-case errors, each scheme's record has the channels that it met. */
-  channels: BlockChannels | null;
+  channels: Required<AnyChannels> | null;
   /** What the design in force rests on, as `hushlink design` reads it. Null before the first. */
   problem: AnyProblem | null;
-  schemes: Record<string, BlockRecord & { metrics?: Record<string, number> }>;
+  schemes: Record<string, BlockRecord<AnyDetail> & { metrics?: Record<string, number> }>;
   /** If a script's function failed, in this block or earlier in its episode. */
   failure?: { block: number; message: string };
 }
@@ -68,7 +67,7 @@ export function replayBlock(study: Study, point: number, block: number): Replay 
   try {
     link.runEpisode(episode, (block % link.timing.episodeBlocks) + 1);
   } catch (error) {
-    if (!(error instanceof UserCodeError)) throw error;
+    if (!(error instanceof BlockError)) throw error;
     replay.failure = { block: link.block, message: describeFailure(error) };
     if (replay.channels && link.lastGiven) replay.problem ??= unpackProblem(link.lastGiven.problem);
   }

@@ -1,6 +1,6 @@
 /** Every event or block of a scenario, in order, simulated on this thread for as long as someone listens. */
 import { Observable, type Subscriber } from 'rxjs';
-import { UserCodeError } from '../channel/user-code-error.js';
+import { BlockError } from '../channel/block-error.js';
 import type { LinkEvent } from '../link/events.js';
 import type { LinkObserver } from '../link/link.js';
 import { type BlockRecord, copyRecord } from '../link/record.js';
@@ -37,7 +37,7 @@ async function drive(
         if (subscriber.closed) return;
       }
     } catch (error) {
-      throw error instanceof UserCodeError
+      throw error instanceof BlockError
         ? new BlockFailure(index, link.block, describeFailure(error))
         : error;
     }

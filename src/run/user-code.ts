@@ -4,14 +4,14 @@ import type { AnyProblem } from '../design/problem.js';
 import { described, quoted } from '../formats/wording.js';
 import type { BlockDetail, BlockRecord } from '../link/record.js';
 import { copyRecord } from '../link/record.js';
-import { UserCodeError } from '../channel/user-code-error.js';
+import { UserCodeError } from '../channel/block-error.js';
 import { KeyedStream } from '../math/random.js';
 import { checkDesign } from '../scenario/problems/problem-input.js';
 import type { PointSettings } from '../scenario/study.js';
 
 export function withCheckedSchemes(settings: PointSettings): PointSettings {
   const schemes = settings.schemes.map((scheme): typeof scheme => {
-    if (typeof scheme === 'string') return scheme;
+    if (typeof scheme === 'string' || 'use' in scheme || 'command' in scheme) return scheme;
     return {
       name: scheme.name,
       design: (problem, context) =>

@@ -1,151 +1,154 @@
-/** Faults that lie between keys, each of which is right by itself. */
-import { describePaths } from '../channel/geometry.js';
-import { eachEavesdropper } from '../channel/settings.js';
+/** Faults that lie between keys, each of which is right by itself. Models and schemes add their own. */
+import { knowledgeModelOf } from '../channel/knowledge/list.js';
+import { CHANNEL_MODELS, channelModelOf } from '../channel/models/list.js';
+import { eachNode, isRing } from '../channel/nodes.js';
 import type { ChannelTable } from '../channel/table.js';
 import { sizeLimitPassed } from '../design/sizes.js';
-import { schemeNamed } from '../design/schemes/list.js';
+import { tooManyToPool } from '../design/verifier/inspection.js';
 import { nearest, quoted } from '../formats/wording.js';
-import { schemeName } from '../link/settings.js';
-import { LONGEST_EPISODE, planTiming } from '../link/timing.js';
+import type { Objection } from '../keys/key.js';
+import { whyNoLaw, whyNoRisk } from '../link/outlooks.js';
+import { arraysOf, builtInOf, hasSource, isFading, nodesOf } from '../link/settings.js';
+import { planTiming } from '../link/timing.js';
 import { rounded } from '../math/rounding.js';
-import { METRICS, type MetricName, metricsOf } from '../measure/metric-names.js';
-import { hasPositions, MODEL_KEYS, modelOf } from './defaults.js';
-import type { Fault } from './keys.js';
+import { builtInMetric, METRICS, metricsOf } from '../measure/metrics/list.js';
 import type { Given } from './schema.js';
 import type { PointSettings } from './study.js';
 
+type Objections = Generator<Objection, void>;
+
 const MAX_LATENCY_BLOCKS = 1000;
+const FADING_NAMES = CHANNEL_MODELS.flatMap(({ name, paths }) => (paths ? name : [])).join(' or ');
 
-function at(key: string, message: string): Fault {
-  return {
-    path: key.split('.').map((part) => (/^\d+$/.test(part) ? Number(part) : part)),
-    message,
-  };
-}
+const at = (key: string, message: string): Objection => ({ key, message });
 
-/** Keys that no model reads. One that `--set` or a sweep has switched away from may keep its keys. */
-export function* idleKeys(points: Given[], asTyped: Given): Generator<Fault, void> {
-  for (const section of ['channel', 'ecsi'] as const) {
-    const models = [...new Set(points.map((point) => modelOf(point, section)))];
-    const read = ['model', ...models.flatMap((model) => MODEL_KEYS[section][model])];
-    const leftOver = MODEL_KEYS[section][modelOf(asTyped, section)].filter(
-      (key) => key in (asTyped[section] ?? {}),
-    );
-    for (const key of new Set(points.flatMap((point) => Object.keys(point[section] ?? {})))) {
-      if (read.includes(key) || leftOver.includes(key)) continue;
-      const owners = Object.keys(MODEL_KEYS[section]).filter((model) =>
-        MODEL_KEYS[section][model].includes(key),
-      );
-      const message = `expected ${section}.model to be ${owners.join(' or ')} for this key, got ${models.join(', ')}`;
-      yield { path: [section, key], message, inKey: true };
-    }
-  }
-}
-
-function* sizes(
-  given: Given,
-  settings: PointSettings,
-  table?: ChannelTable,
-): Generator<Fault, void> {
+function* sizes(given: Given, settings: PointSettings, table?: ChannelTable): Objections {
   const { antennas } = settings.relay;
   const { count } = settings.eavesdroppers;
+  const arrays = arraysOf(settings);
   const listed = given.eavesdroppers?.list?.length ?? 0;
   if (listed > count)
     yield at('eavesdroppers', `expected at most ${count} entries, as count says, got ${listed}`);
-  const passed = sizeLimitPassed(antennas, new Array<number>(count).fill(1));
+  const passed = sizeLimitPassed(antennas, arrays);
   if (passed) yield at('relay.antennas', passed);
-  if (table && table.antennas !== antennas) {
-    yield at(
-      'relay.antennas',
-      `expected ${table.antennas}, as the channel file has, got ${antennas}`,
-    );
-  }
-  if (table && table.eavesdroppers !== count) {
-    yield at(
-      'eavesdroppers.count',
-      `expected ${table.eavesdroppers}, as the channel file has, got ${count}`,
-    );
-  }
-}
-
-function* schemes({ schemes, relay, ecsi }: PointSettings): Generator<Fault, void> {
-  const names = schemes.map(schemeName);
-  for (const [i, scheme] of schemes.entries()) {
-    if (names.indexOf(names[i]) < i)
-      yield at(`schemes.${i}`, `expected each scheme once, got ${quoted(names[i])} again`);
-    const refusal =
-      typeof scheme === 'string' &&
-      schemeNamed(scheme).refuses?.({
-        protocol: 'amplify',
-        antennas: relay.antennas,
-        arrays: [],
-        roughOwnChannels: false,
-      });
-    if (refusal) yield at(`schemes.${i}`, refusal);
-    if (scheme === 'perfect-csi' && ecsi.model === 'worst-case') {
-      yield at(
-        `schemes.${i}`,
-        'expected no perfect-csi under worst-case errors, whose true channels depend on the design',
-      );
-    }
-  }
-}
-
-function* channelModel(given: Given, settings: PointSettings): Generator<Fault, void> {
-  const { channel, ecsi, relay } = settings;
-  const needed = { rician: 'kFactor', file: 'path', custom: 'draw', rayleigh: 'model' }[
-    channel.model
+  if (!table) return;
+  const sized = [
+    ['relay.antennas', table.antennas, antennas],
+    ['eavesdroppers.count', table.eavesdroppers, count],
+    ...(table.eavesdroppers === count
+      ? [['eavesdroppers.antennas', table.arrays.join(', '), arrays.join(', ')]]
+      : []),
   ];
-  if (!(needed in channel))
-    yield at('channel', `expected the key ${needed} for the model ${channel.model}, got none`);
-  if (channel.model !== 'file' && channel.model !== 'custom')
-    return yield* geometry(given, settings);
+  for (const [key, has, got] of sized) {
+    if (has !== got) yield at(`${key}`, `expected ${has}, as the channel file has, got ${got}`);
+  }
+}
+
+function* models(settings: PointSettings): Objections {
+  const { channel, ecsi, csi, relay, eavesdroppers } = settings;
+  const [model, knowledge, nodes] = [
+    channelModelOf(channel),
+    knowledgeModelOf(ecsi),
+    nodesOf(settings),
+  ];
+  for (const [key, { required }] of Object.entries(model.keys)) {
+    if (required && !(key in channel))
+      yield at('channel', `expected the key ${key} for the model ${channel.model}, got none`);
+  }
+  yield* model.objections?.(channel, nodes) ?? [];
+  yield* knowledge.objections?.(ecsi, nodes, isFading(settings)) ?? [];
+  const correlated = eavesdroppers.list.some(({ correlation }) => correlation > 0);
+  if (correlated && knowledge.needsStatistics && (csi || relay.designLatency > 0)) {
+    yield at(
+      'eavesdroppers.correlation',
+      `expected 0 beside csi or a design latency, since ecsi.model ${ecsi.model} would predict the shared scatter from an exact and current h2`,
+    );
+  }
+  const unpoolable =
+    knowledge.adversarial &&
+    eavesdroppers.combining === 'colluding' &&
+    tooManyToPool(arraysOf(settings).reduce((sum, size) => sum + size, 0));
+  if (unpoolable) yield at('eavesdroppers.combining', unpoolable);
+  if (isFading(settings)) return;
   const fadingOnly = {
-    'ecsi.model': ecsi.model === 'beacon' && 'beacons',
+    'ecsi.model': knowledge.needsStatistics && `ecsi.model ${ecsi.model}`,
+    csi: csi && "estimates of the relay's own channels",
     'relay.correlation': relay.correlation > 0 && 'correlated antennas',
-    'channel.model': hasPositions(given) && 'positions',
+    'eavesdroppers.correlation': correlated && 'correlated channels',
+    'channel.model': eachNode(nodes).some(({ position }) => position) && 'positions',
     eavesdroppers:
-      eachEavesdropper(settings).some((own) => own.gains || own.doppler !== undefined) &&
+      eavesdroppers.list.some((own) => (own.gains ?? own.doppler ?? own.speed) !== undefined) &&
       'gains and Doppler shifts',
   };
   for (const [key, what] of Object.entries(fadingOnly)) {
     if (what)
       yield at(
         key,
-        `expected channel.model to be rayleigh or rician for ${what}, got ${channel.model}`,
+        `expected channel.model to be ${FADING_NAMES} for ${what}, got ${channel.model}`,
       );
   }
 }
 
-function* geometry(given: Given, settings: PointSettings): Generator<Fault, void> {
-  if (!hasPositions(given)) {
-    if (given.channel?.pathLoss)
-      yield at('channel.pathLoss', 'expected nodes with a position for path loss, got none');
-    return;
-  }
-  const { source, relay, destination } = settings;
-  const nodes = [
-    ...Object.entries({ source, relay, destination }),
-    ...eachEavesdropper(settings).map((node, k) => [`eavesdroppers.list.${k}`, node] as const),
+function* receivers({ relay, destination, eavesdroppers, bandwidth }: PointSettings): Objections {
+  const all = [
+    ...Object.entries({ relay, destination }),
+    ...eavesdroppers.list.map((each, k) => [`eavesdroppers.list.${k}`, each] as const),
   ];
-  const missing = nodes.filter(([, node]) => !node.position);
-  for (const [key] of missing)
-    yield at(key, 'expected a position, as other nodes have one, got none');
-  if (missing.length > 0) return;
-  const { h1, h2, eavesdroppers } = describePaths(settings);
-  const links = [[h1], [], [h2], ...eavesdroppers.map(({ g1, g2 }) => [g1, g2])];
-  for (const [i, [key]] of nodes.entries()) {
-    const odd = links[i].find(({ gain }) => !(gain >= 1e-30 && gain <= 1e30));
-    if (odd)
+  for (const [key, { snr, noiseFigure, position }] of all) {
+    if (noiseFigure && !bandwidth)
+      yield at(`${key}.noiseFigure`, 'expected the key bandwidth beside a noise figure, got none');
+    if (snr && isRing(position))
       yield at(
-        `${key}.position`,
-        `expected a path gain from 1e-30 to 1e30, got ${rounded(odd.gain)} at a distance of ${odd.distance} m`,
+        `${key}.snr`,
+        'expected noise or noiseFigure for an eavesdropper in a ring, which has no one SNR',
       );
   }
 }
 
-function* timing(settings: PointSettings): Generator<Fault, void> {
-  const { blockDuration, ecsi, relay } = settings;
+function* schemes(settings: PointSettings): Objections {
+  const { protocol, relay, ecsi, csi } = settings;
+  const setting = {
+    protocol,
+    antennas: relay.antennas,
+    arrays: arraysOf(settings),
+    roughOwnChannels: csi !== undefined,
+  };
+  for (const [i, entry] of settings.schemes.entries()) {
+    const scheme = builtInOf(entry);
+    const lawless = scheme?.sees === 'law' && whyNoLaw(settings);
+    const refusal =
+      scheme?.refuses?.(setting) ??
+      (lawless && `expected Gaussian errors of a known law for ${scheme.name}, but ${lawless}`);
+    if (refusal) yield at(`schemes.${i}`, refusal);
+    if (scheme?.sees === 'truth' && knowledgeModelOf(ecsi).adversarial) {
+      yield at(
+        `schemes.${i}`,
+        `expected no ${scheme.name} under worst-case errors, whose true channels depend on the design`,
+      );
+    }
+  }
+}
+
+/** Those that must be mended before the settings can be worked out any further. */
+export function* basicObjections(
+  given: Given,
+  settings: PointSettings,
+  table?: ChannelTable,
+): Objections {
+  yield* sizes(given, settings, table);
+  yield* models(settings);
+  yield* receivers(settings);
+  yield* schemes(settings);
+  if (!hasSource(settings) && settings.eavesdroppers.combining === 'mrc') {
+    yield at(
+      'eavesdroppers.combining',
+      'expected selection or colluding under the protocol direct, which has no two slots to add, got mrc',
+    );
+  }
+}
+
+function* timing(settings: PointSettings): Objections {
+  const { blockDuration, relay, eavesdroppers } = settings;
   const { episodeBlocks, lag } = planTiming(settings);
   const episode = episodeBlocks * blockDuration;
   if (lag > MAX_LATENCY_BLOCKS) {
@@ -159,16 +162,7 @@ function* timing(settings: PointSettings): Generator<Fault, void> {
       `expected more blocks than the ${lag} of the design latency, got ${episodeBlocks}`,
     );
   }
-  if (
-    ecsi.model === 'beacon' &&
-    !(ecsi.period >= blockDuration * (1 - 1e-9) && ecsi.period <= LONGEST_EPISODE * blockDuration)
-  ) {
-    yield at(
-      'ecsi.period',
-      `expected from 1 to ${LONGEST_EPISODE} blocks of ${blockDuration} s, got ${ecsi.period} s`,
-    );
-  }
-  for (const [k, { arrives = 0, leaves = Infinity }] of eachEavesdropper(settings).entries()) {
+  for (const [k, { arrives = 0, leaves = Infinity }] of eavesdroppers.list.entries()) {
     const key = `eavesdroppers.list.${k}`;
     if (leaves <= arrives)
       yield at(
@@ -183,7 +177,7 @@ function* timing(settings: PointSettings): Generator<Fault, void> {
   }
 }
 
-function* stopRule(settings: PointSettings): Generator<Fault, void> {
+function* stopRule(settings: PointSettings): Objections {
   const { stop } = settings;
   if (!stop) return;
   const targets = (['relative', 'absolute', 'events'] as const).filter((key) => key in stop);
@@ -193,14 +187,18 @@ function* stopRule(settings: PointSettings): Generator<Fault, void> {
       `expected one of relative, absolute and events, got ${targets.join(' and ') || 'none'}`,
     );
   const measured = [...metricsOf(settings), ...Object.keys(settings.metrics ?? {})];
+  const builtIn = builtInMetric(stop.metric, settings);
   if (!measured.includes(stop.metric)) {
-    const meant = stop.metric && !(stop.metric in METRICS) && nearest(stop.metric, measured);
-    const advice = meant ? `Did you mean ${meant}?` : `They are ${measured.join(', ')}`;
+    const meant = stop.metric && !builtIn && nearest(stop.metric, measured);
+    const noRisk =
+      builtIn?.applies === METRICS.risk.applies &&
+      `There is no exact risk, since ${whyNoRisk(settings)}`;
+    const advice = noRisk || (meant ? `Did you mean ${meant}?` : `They are ${measured.join(', ')}`);
     yield at(
       'stop.metric',
       `expected a metric that this scenario measures, got ${stop.metric ? quoted(stop.metric) : 'none'}. ${advice}`,
     );
-  } else if (stop.events && METRICS[stop.metric as MetricName]?.share === false) {
+  } else if (stop.events && builtIn && !(builtIn.counted ?? builtIn.share)) {
     yield at(
       'stop.events',
       `expected a metric that counts events, such as violation, got ${stop.metric}`,
@@ -208,14 +206,20 @@ function* stopRule(settings: PointSettings): Generator<Fault, void> {
   }
 }
 
-export function* inconsistencies(
-  given: Given,
-  settings: PointSettings,
-  table?: ChannelTable,
-): Generator<Fault, void> {
-  yield* sizes(given, settings, table);
-  yield* schemes(settings);
-  yield* channelModel(given, settings);
+export function* laterObjections(settings: PointSettings): Objections {
   yield* timing(settings);
   yield* stopRule(settings);
+  const { relay, destination, eavesdroppers } = settings;
+  for (const [key, nodes] of Object.entries({
+    relay: [relay],
+    destination: [destination],
+    eavesdroppers: eavesdroppers.list,
+  })) {
+    const odd = nodes.find(({ noise }) => !(noise >= 1e-60 && noise <= 1e60));
+    if (odd && (key !== 'relay' || hasSource(settings)))
+      yield at(
+        key,
+        `expected a noise from 1e-60 to 1e60 W, got ${odd.noise} W from its snr or noiseFigure`,
+      );
+  }
 }

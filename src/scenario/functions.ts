@@ -1,6 +1,8 @@
 /** A script's functions cannot be stored or sent to a thread, so they are left out and put back. */
 import { InputError } from '../formats/input-error.js';
-import { quoted } from '../formats/wording.js';
+import { looseKey, quoted } from '../formats/wording.js';
+import { WHOLE } from './keys.js';
+import { parseAt } from './parser.js';
 import type { Given } from './schema.js';
 import type { Json, PointSettings } from './study.js';
 
@@ -8,9 +10,21 @@ export type Functions = Pick<Given, 'schemes' | 'channel' | 'metrics'>;
 
 /** What is left of the keys that hold functions. */
 interface Stripped {
-  schemes: (string | { name: string })[];
+  schemes: (string | { name: string; use?: string; command?: string[] })[];
   channel?: { model?: string };
   metrics?: string[];
+}
+
+function isFunction(scheme: Stripped['schemes'][0]): scheme is { name: string } {
+  return typeof scheme !== 'string' && !scheme.use && !scheme.command;
+}
+
+/** The keys of a script's scenario that may hold functions. Any fault in them was told when it was first loaded. */
+export function functionsOf(scenario: object): Functions {
+  const picked = Object.entries(scenario).filter(([key]) =>
+    ['schemes', 'channel', 'metrics'].includes(looseKey(key)),
+  );
+  return parseAt(WHOLE, Object.fromEntries(picked), []) as Functions;
 }
 
 export function withoutFunctions(scenario: object): Record<string, Json> {
@@ -22,11 +36,7 @@ export function withoutFunctions(scenario: object): Record<string, Json> {
 
 export function hasFunctions(scenario: PointSettings | Record<string, Json>): boolean {
   const { schemes, channel, metrics } = scenario as unknown as Stripped;
-  return (
-    schemes.some((scheme) => typeof scheme !== 'string') ||
-    channel?.model === 'custom' ||
-    metrics !== undefined
-  );
+  return schemes.some(isFunction) || channel?.model === 'custom' || metrics !== undefined;
 }
 
 export function withFunctions(scenario: Record<string, Json>, script: Functions): object {
@@ -37,11 +47,11 @@ export function withFunctions(scenario: Record<string, Json>, script: Functions)
       `expected the script to define ${what} each time that it is loaded, got none`,
     );
   };
-  const custom = (script.schemes ?? []).filter((scheme) => typeof scheme !== 'string');
+  const custom = (script.schemes ?? []).filter((scheme) => scheme.design);
   return {
     ...scenario,
     schemes: schemes.map((scheme) =>
-      typeof scheme === 'string'
+      !isFunction(scheme)
         ? scheme
         : found(
             custom.find(({ name }) => name === scheme.name),

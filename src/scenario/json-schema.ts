@@ -1,25 +1,52 @@
-import * as z from 'zod';
-import { scenarioSchema } from './schema.js';
+import type { Form, Key } from '../keys/key.js';
+import { SCENARIO } from './schema.js';
 
-interface Node {
-  properties?: Record<string, Node>;
-  [key: string]: unknown;
+function shapeOf(form: Form): object {
+  switch (form.type) {
+    case 'quantity':
+      return { type: ['number', 'string'] };
+    case 'choice':
+      return { enum: form.names };
+    case 'flag':
+      return { type: 'boolean' };
+    case 'text':
+      return { type: 'string' };
+    case 'special':
+      return form.json;
+    case 'list':
+      return {
+        type: 'array',
+        items: schemaOf(form.item),
+        minItems: form.least,
+        maxItems: form.most,
+      };
+    case 'section': {
+      const { keys, models, json } = form;
+      const properties = Object.entries(keys).flatMap(([name, key]) =>
+        [name, ...(key.alias ? [key.alias] : [])].map((each) => [each, schemaOf(key)]),
+      );
+      return {
+        type: models ? ['object', 'string'] : 'object',
+        properties: Object.fromEntries(properties) as object,
+        additionalProperties: false,
+        // A section with a list may be written as that list.
+        ...(keys.list?.form.type === 'list' && { items: schemaOf(keys.list.form.item) }),
+        ...json,
+      };
+    }
+  }
+}
+
+function schemaOf({ summary, form, default: usual, follows }: Key): object {
+  const hasDefault = form.type !== 'section' && usual !== undefined && usual !== '';
+  return {
+    description: follows && !hasDefault ? `${summary} Default: ${follows.text}.` : summary,
+    ...(hasDefault && { default: usual }),
+    ...shapeOf(form),
+  };
 }
 
 /** The JSON Schema by which editors complete a scenario's keys. */
 export function scenarioJsonSchema(): object {
-  const override = ({ jsonSchema }: { jsonSchema: object }): void => {
-    const node = jsonSchema as Node;
-    // Two sections may also be written as lists.
-    if (node.properties?.x)
-      Object.assign(node, { type: ['object', 'array'], minItems: 2, maxItems: 2 });
-    if (node.properties?.list)
-      Object.assign(node, { type: ['object', 'array'], items: node.properties.list.items });
-  };
-  return z.toJSONSchema(scenarioSchema, {
-    io: 'input',
-    target: 'draft-7',
-    unrepresentable: 'any',
-    override,
-  });
+  return { $schema: 'http://json-schema.org/draft-07/schema#', ...schemaOf(SCENARIO) };
 }

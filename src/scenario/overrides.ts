@@ -1,12 +1,13 @@
 import { readYaml } from '../formats/document.js';
 import { InputError } from '../formats/input-error.js';
 import { looseKey, quoted } from '../formats/wording.js';
-import { type Fault, findKey, type Key, overlaps, parseAt, withKey } from './keys.js';
+import { MAX_EAVESDROPPERS } from '../kernels/limits.js';
+import { type Fault, findKey, type Found, overlaps, withKey } from './keys.js';
+import { parseAt } from './parser.js';
 import type { Given } from './schema.js';
 
 /** One `--set KEY=VALUE`. The value null takes the key away. */
-export interface Override {
-  path: Key['path'];
+export interface Override extends Found {
   value: unknown;
 }
 
@@ -15,10 +16,12 @@ export function readOverride(typed: string, faults: Fault[]): Override | undefin
   const [, name, text] = /^([^=]+)=(.*)$/s.exec(typed) ?? [];
   if (!name || text.trim() === '') return refuse(`expected KEY=VALUE, got ${quoted(typed)}`);
   const sweptKey = /^\s*sweep\.(.+)/i.exec(name)?.[1].trim();
-  const key = findKey(sweptKey ? 'sweep' : name);
+  const key = findKey(sweptKey ? 'sweep' : name, text);
   if (typeof key === 'string') return refuse(key);
-  if (key.path.some((part) => typeof part === 'number' && part >= 64))
-    return refuse('expected at most 64 eavesdroppers (the limit), counted from 0');
+  if (key.path.some((part) => typeof part === 'number' && part >= MAX_EAVESDROPPERS))
+    return refuse(
+      `expected at most ${MAX_EAVESDROPPERS} eavesdroppers (the limit), counted from 0`,
+    );
   const isText = ['name', 'path'].includes(key.path.at(-1) as string);
   let value: unknown = text;
   try {
@@ -29,14 +32,15 @@ export function readOverride(typed: string, faults: Fault[]): Override | undefin
     if (!(error instanceof InputError)) throw error;
     if (!isText) return refuse(error.message.split('\n')[0]);
   }
-  if (sweptKey) return { path: ['sweep', sweptKey], value: value ?? undefined };
-  if (key.path[0] === 'schemes' && typeof value === 'string')
+  if (sweptKey) return { key: key.key, path: ['sweep', sweptKey], value: value ?? undefined };
+  if (key.key.form.type === 'list' && typeof value === 'string')
     value = value.split(',').map((each) => each.trim());
-  return { path: key.path, value: value === null ? undefined : parseAt(key, value, faults) };
+  return { ...key, value: value === null ? undefined : parseAt(key, value, faults) };
 }
 
 /** Setting a swept key fixes it, and so takes it out of the sweep. */
-export function applyOverride(given: Given, { path, value }: Override): Given {
+export function applyOverride(given: Given, override: Override): Given {
+  const { path, value } = override;
   const replaced = (typedKey: string): boolean => {
     if (path[0] === 'sweep')
       return looseKey(typedKey) === looseKey(`${path[1]}`) && typedKey !== path[1];
@@ -47,5 +51,5 @@ export function applyOverride(given: Given, { path, value }: Override): Given {
     const kept = typedKey.split(',').filter((each) => !replaced(each));
     return kept.length > 0 ? [[kept.join(','), values] as const] : [];
   });
-  return withKey({ ...given, sweep: Object.fromEntries(sweep) }, path, value);
+  return withKey({ ...given, sweep: Object.fromEntries(sweep) }, override, value);
 }

@@ -1,19 +1,25 @@
 /** From what the user wrote to checked sweep points. */
-import { resolve } from 'node:path';
-import type { TableOptions } from '../channel/table.js';
-import type { ChannelFile } from '../formats/channel-file.js';
-import type { Document, Path } from '../formats/document.js';
-import { InputError } from '../formats/input-error.js';
-import { isRecord, looseKey, shown } from '../formats/wording.js';
-import { metricsOf } from '../measure/metric-names.js';
-import { idleKeys, inconsistencies } from './consistency.js';
-import { fillDefaults, modelOf } from './defaults.js';
+import type { ChannelTable } from '../channel/table.js';
+import type { Document } from '../formats/document.js';
+import { isRecord, looseKey, quoted } from '../formats/wording.js';
+import type { Objection, Values } from '../keys/key.js';
+import { hasSource } from '../link/settings.js';
+import { CHECKS } from '../measure/results.js';
+import { basicObjections, laterObjections } from './consistency.js';
+import { Faults } from './faults.js';
 import { withoutFunctions } from './functions.js';
-import { dotted, type Fault, overlaps, parseAt, withKey, withValue } from './keys.js';
-import { applyOverride, type Override, readOverride } from './overrides.js';
-import { type Given, scenarioSchema } from './schema.js';
-import type { Json, Origin, PointSettings, Study, StudyPoint } from './study.js';
-import { combinations, readSweep, type SweptKey } from './sweep.js';
+import { idleKeys } from './idle-keys.js';
+import { type Fault, faultOf, missingScheme, overlaps, WHOLE, withKey } from './keys.js';
+import { applyOverride, readOverride } from './overrides.js';
+import { parseAt } from './parser.js';
+import { type Given, SCENARIO } from './schema.js';
+import { entryObjections, givenName } from './schemes.js';
+import { fillScenario, settle, withNoises, withOneEpisodeLength } from './settle.js';
+import { slips } from './slips.js';
+import { storedSection } from './stored.js';
+import type { Json, Origin, PointSettings, Study } from './study.js';
+import { combinations, readSweep } from './sweep.js';
+import { type ReadChannels, Tables } from './tables.js';
 
 export interface Source {
   /** The file's name, for messages. */
@@ -23,47 +29,18 @@ export interface Source {
   document?: Document;
   origin: Origin;
   overrides: string[];
+  /** Left out where there are no files, as in a browser. */
+  readChannels?: ReadChannels;
+  /** Of the run folder that stored this scenario. A run of format 1 goes on by that format's rules. */
+  formatVersion?: number;
 }
 
-const MAX_SHOWN = 50;
-
-/** Collects faults, each with the place where its key was set, and refuses them all at once. */
-class Faults {
-  private readonly lines = new Map<string, number>();
-  overrides: Override[] = [];
-  swept: SweptKey[] = [];
-
-  constructor(private readonly source: Source) {
-    for (const { line, column, message } of source.document?.faults ?? []) {
-      this.lines.set(`${source.label}:${line}:${column}: ${message}`, line);
-    }
-  }
-
-  add({ path, message, inKey }: Fault): void {
-    const inside = (key: Path): boolean => key.length <= path.length && overlaps(key, path);
-    const swept = this.swept.find(({ keys }) => keys.some((key) => inside(key.path)));
-    const typedAt = swept ? ['sweep', swept.typedKey] : path;
-    const overridden = this.overrides.some(
-      (each) => each.path.length <= typedAt.length && overlaps(each.path, typedAt),
-    );
-    const { label, document } = this.source;
-    const place = overridden ? undefined : document?.locate(typedAt, inKey ? 'key' : undefined);
-    const where = overridden ? '--set' : place ? `${label}:${place.line}:${place.column}` : label;
-    const key = dotted(path.map((part) => (typeof part === 'string' ? shown(part) : part)));
-    this.lines.set(`${where}: ${key && `${key}: `}${message}`, place?.line ?? Infinity);
-  }
-
-  addOverride(typed: string, { message }: Fault): void {
-    this.lines.set(`--set ${shown(typed.split('=')[0])}: ${message}`, Infinity);
-  }
-
-  refuseAny(): void {
-    const lines = [...this.lines].sort((a, b) => a[1] - b[1] || 0).map(([line]) => line);
-    if (lines.length > MAX_SHOWN)
-      lines.splice(MAX_SHOWN, Infinity, `and ${lines.length - MAX_SHOWN} more`);
-    if (lines.length > 0) throw new InputError(lines.join('\n'));
-  }
+interface Point {
+  given: Given;
+  parameters: Record<string, Json>;
 }
+
+const MOST_WARNINGS = 12;
 
 function readGiven(
   input: unknown,
@@ -71,147 +48,159 @@ function readGiven(
   faults: Faults,
 ): { asTyped: Given; given: Given } {
   const found: Fault[] = [];
-  // After a fault the sweep is still read, so that its faults show too.
-  const sweep =
-    isRecord(input) && Object.entries(input).find(([key]) => looseKey(key) === 'sweep')?.[1];
-  const asTyped = (parseAt({ path: [], schema: scenarioSchema }, input, found) ??
-    (isRecord(sweep) ? { sweep } : {})) as Given;
+  faults.relayAs = Object.keys(isRecord(input) ? input : {}).find(
+    (key) => looseKey(key) === 'transmitter',
+  );
+  const asTyped = (parseAt(WHOLE, input, found) ?? {}) as Given;
+  const readable = found.length === 0;
   for (const fault of found.splice(0)) faults.add(fault);
+  // After a fault the sweep is still read, so that its faults show too.
+  let given = readable ? asTyped : { sweep: asTyped.sweep };
   for (const typed of source.overrides) {
     const override = readOverride(typed, found);
-    if (override && found.length === 0) faults.overrides.push(override);
+    const message = readable && override && missingScheme(given, override);
+    if (message) found.push({ path: [], message });
+    if (override && found.length === 0 && readable) {
+      faults.overrides.push(override);
+      given = applyOverride(given, override);
+    }
     for (const fault of found.splice(0)) faults.addOverride(typed, fault);
   }
-  const given = faults.overrides.reduce(applyOverride, asTyped);
   const swept = readSweep(given.sweep ?? {}, found);
+  for (const { keys, typedKey } of readable ? swept : []) {
+    const message = keys.map((key) => missingScheme(given, key)).find(Boolean);
+    if (message) found.push({ path: ['sweep', typedKey], message, inKey: true });
+  }
   for (const fault of found) faults.add(fault);
   faults.swept = swept;
   faults.refuseAny();
   return { asTyped, given };
 }
 
-/** Each channel file is read once, however many points use it. */
-class ChannelFiles {
-  readonly notes = new Set<string>();
-  private readonly read = new Map<string, ChannelFile>();
+/** A user's own scheme is reported as its difference from the optimum. */
+function withYardstick(given: Given): Given {
+  const { schemes = [] } = given;
+  const lacking =
+    schemes.some(({ use }) => !use) && !schemes.some((entry) => givenName(entry) === 'optimal');
+  return lacking ? { ...given, schemes: [...schemes, { use: 'optimal' }] } : given;
+}
 
-  constructor(private readonly origin: Origin) {}
+function sweepPoints(given: Given, { swept }: Faults): Point[] {
+  return combinations(swept.map(({ values }) => values.length)).map((indices) => {
+    const values = swept.map((each, i) => each.values[indices[i]]);
+    return {
+      given: swept.reduce(
+        (tree, { keys }, i) => keys.reduce((inner, key) => withKey(inner, key, values[i]), tree),
+        given,
+      ),
+      parameters: Object.fromEntries(swept.map(({ axis }, i) => [axis.key, values[i]])),
+    };
+  });
+}
 
-  async tableOf(given: Given): Promise<StudyPoint['table']> {
-    const { path, variables, blockAxis, conjugate } = given.channel ?? {};
-    if (modelOf(given, 'channel') !== 'file' || path === undefined) return undefined;
-    const options: TableOptions = { variables, blockAxis, conjugate };
-    const key = JSON.stringify([path, options]);
-    if (!this.read.has(key)) {
-      const { readChannelFile } = await import('../formats/channel-file.js');
-      const file = await readChannelFile(resolve(this.origin.directory, path), options);
-      this.read.set(key, file);
-      this.origin.files[path] = file.sha256;
-      for (const note of file.notes) this.notes.add(`Channel file: ${note}`);
-    }
-    const { table } = this.read.get(key)!;
-    if ((given.blocks ?? 0) > table.rows) {
-      this.notes.add(
-        `The channel file has ${table.rows} rows, fewer than the blocks, so its rows repeat. The intervals then describe these rows, not the channel that they were drawn from.`,
-      );
-    }
-    return table;
+function* namingObjections(points: Point[], source: Source, faults: Faults): Generator<Objection> {
+  const [{ given }] = points;
+  yield* entryObjections(given.schemes ?? []);
+  const typedKeys = [...source.overrides, ...faults.swept.map(({ typedKey }) => typedKey)];
+  const aliased = faults.relayAs ?? typedKeys.some((key) => /(^|,)\s*transmitter[.=]/i.test(key));
+  if (
+    aliased &&
+    !source.formatVersion &&
+    points.every(({ given: { protocol = 'amplify' } }) => hasSource({ protocol }))
+  ) {
+    yield {
+      key: 'relay',
+      message:
+        'expected source or relay, got transmitter, which names the relay only under the protocol direct',
+    };
+  }
+  const taken = Object.keys(given.metrics ?? {}).find((name) => Object.hasOwn(CHECKS, name));
+  if (taken && source.formatVersion !== 1) {
+    yield {
+      key: 'metrics',
+      message: `expected names of their own, got ${quoted(taken)}, which is taken by a check`,
+    };
   }
 }
 
-function spellStopMetric(settings: PointSettings): PointSettings {
-  const { stop, metrics = {} } = settings;
-  if (!stop?.metric || stop.metric in metrics) return settings;
-  const metric = metricsOf(settings).find((name) => looseKey(name) === looseKey(stop.metric));
-  return metric ? { ...settings, stop: { ...stop, metric } } : settings;
-}
-
-/** The scenario with its defaults, in a form that loads to the same points. */
-function resolvedScenario(
-  given: Given,
-  swept: SweptKey[],
-  { settings, table }: StudyPoint,
-): Record<string, Json> {
-  const isSwept = (...path: Path): boolean =>
-    swept.some(({ keys }) => keys.some((key) => overlaps(key.path, path)));
-  let shown: object = fillDefaults(given, settings.name, table);
-  // A default that follows from a swept key differs between the points, so it is left to follow.
-  const follows = (path: string[], value: unknown, when: boolean): void => {
-    if (when) shown = withValue(shown, path, value);
+/** A point that cannot be simulated is a gap in a sweep, if some other point can be. */
+function settleAll(
+  points: { given: Given; filled: Values; table?: ChannelTable }[],
+  source: Source,
+  faults: Faults,
+): PointSettings[] {
+  const object = (objections: Iterable<Objection>): void => {
+    for (const objection of objections) faults.add(faultOf(objection));
   };
-  const { count, noise, combining } = (shown as PointSettings).eavesdroppers;
-  follows(['eavesdroppers'], { count, noise, combining, ...given.eavesdroppers }, true);
-  const fileVaries =
-    isSwept('channel', 'path') ||
-    isSwept('channel', 'model') ||
-    isSwept('channel', 'variables') ||
-    isSwept('channel', 'blockAxis');
-  follows(['blocks'], given.blocks, fileVaries);
-  follows(['relay', 'antennas'], given.relay?.antennas, fileVaries);
-  follows(
-    ['eavesdroppers', 'count'],
-    given.eavesdroppers?.count,
-    fileVaries || isSwept('eavesdroppers', 'list'),
+  const settled = points.map(({ given, filled, table }) => {
+    const settings = settle(given, filled, table);
+    return { settings, table, objections: [...basicObjections(given, settings, table)] };
+  });
+  const someRun = settled.some(({ objections }) => objections.length === 0);
+  let all = settled.map(({ settings, table, objections }): PointSettings => {
+    const [gap] = objections;
+    if (!gap) return withNoises(settings, table);
+    object(objections.filter(({ leavesGap }) => !(leavesGap && someRun)));
+    return { ...settings, blocks: 0, skipped: gap.leavesGap };
+  });
+  const presenceSwept = faults.swept.some(({ keys }) =>
+    keys.some(({ path }) => path[0] === 'eavesdroppers'),
   );
-  follows(['ecsi', 'period'], given.ecsi?.period, isSwept('blockDuration'));
-  follows(['channel'], given.channel, isSwept('channel', 'model'));
-  follows(
-    ['channel', 'pathLoss'],
-    given.channel?.pathLoss,
-    !!given.channel?.pathLoss &&
-      !('pathLoss' in (shown as PointSettings).channel) &&
-      'pathLoss' in settings.channel,
-  );
-  follows(['ecsi'], given.ecsi, isSwept('ecsi', 'model'));
-  const sweep = Object.fromEntries(swept.map(({ axis, typed }) => [axis.key, typed]));
-  return withoutFunctions({ ...shown, sweep });
+  if (presenceSwept && source.formatVersion !== 1) all = withOneEpisodeLength(all);
+  for (const settings of all) if (settings.blocks > 0) object(laterObjections(settings));
+  return all;
 }
 
 export async function resolveStudy(input: unknown, source: Source): Promise<Study> {
   const faults = new Faults(source);
   const read = readGiven(input, source, faults);
-  const { swept } = faults;
-  let { given } = read;
-  // A custom scheme is reported as its difference from the optimum.
-  if (
-    given.schemes?.some((scheme) => typeof scheme !== 'string') &&
-    !given.schemes.includes('optimal')
-  ) {
-    given = { ...given, schemes: [...given.schemes, 'optimal'] };
-  }
-  const grid = combinations(swept.map(({ values }) => values.length)).map((indices) => {
-    const values = swept.map((each, i) => each.values[indices[i]]);
-    const at = swept.reduce(
-      (tree, { keys }, i) =>
-        keys.reduce((inner, { path }) => withKey(inner, path, values[i]), tree),
-      given,
-    );
-    return {
-      given: at,
-      parameters: Object.fromEntries(swept.map(({ axis }, i) => [axis.key, values[i]])),
-    };
-  });
+  const given = withYardstick(read.given);
+  const grid = sweepPoints(given, faults);
+  for (const objection of namingObjections(grid, source, faults)) faults.add(faultOf(objection));
+  faults.refuseAny();
   for (const fault of idleKeys(
     grid.map((point) => point.given),
     read.asTyped,
   ))
     faults.add(fault);
 
-  const files = new ChannelFiles(source.origin);
-  const points: StudyPoint[] = [];
+  const tables = new Tables(source.label, source.origin, source.readChannels);
+  const points = [];
   for (const point of grid) {
-    const table = await files.tableOf(point.given);
-    const settings = spellStopMetric(fillDefaults(point.given, source.name, table));
-    for (const fault of inconsistencies(point.given, settings, table)) faults.add(fault);
-    points.push({ parameters: point.parameters, settings, table });
+    const table = await tables.of(point.given);
+    points.push({ ...point, table, filled: fillScenario(point.given, source.name, table) });
   }
+  const settings = settleAll(points, source, faults);
   faults.refuseAny();
+
+  const { swept } = faults;
+  const stored = storedSection(
+    SCENARIO,
+    given,
+    fillScenario(given, source.name, points[0].table),
+    points.map(({ filled }) => filled),
+    {
+      isSwept: (path) => swept.some(({ keys }) => keys.some((key) => overlaps(key.path, path))),
+      firstSlot: settings.some(hasSource),
+    },
+  );
+  const warnings = points.flatMap(({ table }, i) =>
+    settings[i].skipped ? [] : [...slips(settings[i], table)],
+  );
   return {
-    name: points[0].settings.name,
-    scenario: resolvedScenario(given, swept, points[0]),
+    name: settings[0].name,
+    scenario: withoutFunctions({
+      ...stored,
+      sweep: Object.fromEntries(swept.map(({ axis, typed }) => [axis.key, typed])),
+    }),
     axes: swept.map(({ axis }) => axis),
-    points,
-    notes: [...files.notes],
+    points: points.map(({ parameters, table }, i) => ({
+      parameters,
+      settings: settings[i],
+      table,
+    })),
+    notes: [...tables.notes],
+    warnings: [...tables.warnings, ...new Set(warnings)].slice(0, MOST_WARNINGS),
     origin: source.origin,
   };
 }

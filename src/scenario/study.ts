@@ -26,6 +26,8 @@ export interface PointSettings extends LinkSettings {
   blocks: number;
   stop?: StopRule;
   metrics?: Record<string, CustomMetric>;
+  /** Why this point of a sweep cannot be simulated. It then has 0 blocks. */
+  skipped?: string;
 }
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
@@ -35,6 +37,9 @@ export interface Axis {
   key: string;
   /** As the user typed it ("dBm"), else the key's own unit, else "". */
   unit: string;
+  /** The key in words, and the unit of its values in `parameters`. Format 1 has neither. */
+  label?: string;
+  baseUnit?: string;
   /** In `unit` where they are quantities. */
   values: Json[];
 }
@@ -70,5 +75,7 @@ export interface Study {
   points: StudyPoint[];
   /** Things that the user should know, such as that the rows of a file repeat. */
   notes: string[];
+  /** Settings that are most likely slips, each with the key to set. */
+  warnings: string[];
   origin: Origin;
 }

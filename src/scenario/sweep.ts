@@ -1,7 +1,8 @@
 import { described, isRecord, looseKey } from '../formats/wording.js';
 import { rounded } from '../math/rounding.js';
-import { facts } from './fields.js';
-import { dotted, type Fault, findKey, type Key, overlaps, parseAt } from './keys.js';
+import { dotted, type Fault, findKey, type Found, overlaps } from './keys.js';
+import { parseAt } from './parser.js';
+import { PARAMETERS } from './schemes.js';
 import type { Axis, Json } from './study.js';
 import {
   baseUnit,
@@ -13,12 +14,12 @@ import {
 } from '../keys/units.js';
 
 export const MAX_POINTS = 10_000;
-const FIXED = ['name', 'schemes', 'metrics', 'sweep', '$schema'];
+const FIXED = ['name', 'metrics', 'sweep', '$schema'];
 
 export interface SweptKey {
   axis: Axis;
   /** Several if the key joins them with commas. They all take the same value. */
-  keys: Key[];
+  keys: Found[];
   /** In base units. */
   values: Json[];
   /** The key and its values as they were typed. */
@@ -79,14 +80,17 @@ function expandRange(range: Record<string, unknown>, kind: Kind): unknown[] | st
 function readSweptKey(typedKey: string, typed: unknown, faults: Fault[]): SweptKey | undefined {
   const refuse = (message: string, inKey = false): undefined =>
     void faults.push({ path: ['sweep', typedKey], message, inKey });
-  const keys: Key[] = [];
-  for (const key of typedKey.split(',').map(findKey)) {
+  const keys: Found[] = [];
+  const example: unknown = Array.isArray(typed) ? typed[0] : isRecord(typed) && typed.to;
+  for (const key of typedKey.split(',').map((each) => findKey(each, example))) {
     if (typeof key === 'string') return refuse(key, true);
-    if (FIXED.includes(key.path[0] as string))
+    const isParameter = Object.hasOwn(PARAMETERS, key.path[2]);
+    if (FIXED.includes(key.path[0] as string) || (key.path[0] === 'schemes' && !isParameter))
       return refuse(`expected a key that can be swept, got ${dotted(key.path)}`, true);
     keys.push(key);
   }
-  const kind = facts.get(keys[0].schema)?.kind;
+  const { form } = keys[0].key;
+  const kind = form.type === 'quantity' ? form.kind : undefined;
   const items = isRecord(typed) && kind ? expandRange(typed, kind) : typed;
   if (typeof items === 'string' && isRecord(typed)) return refuse(items);
   if (!Array.isArray(items) || items.length === 0) {
@@ -100,7 +104,7 @@ function readSweptKey(typedKey: string, typed: unknown, faults: Fault[]): SweptK
   const values = items.map((item, i) => {
     const own: Fault[] = [];
     const [value] = keys.map((key) => parseAt(key, item, own));
-    if (isRecord(value) && 'draw' in value)
+    if (typeof value === 'function' || (isRecord(value) && 'draw' in value))
       own.push({ path: [], message: 'expected plain values in a sweep, got a function' });
     faults.push(...own.map((fault) => ({ ...fault, path: ['sweep', typedKey, i, ...fault.path] })));
     return value as Json;
@@ -114,7 +118,11 @@ function readSweptKey(typedKey: string, typed: unknown, faults: Fault[]): SweptK
     unit && unit !== baseUnit(kind)
       ? values.map((value) => fromBase(value as number, unit))
       : values;
-  const key = keys.map(({ path }) => dotted(path)).join(',');
+  // A speed that is typed for a Doppler shift keeps the key that was typed.
+  const key = typedKey
+    .split(',')
+    .map((each) => dotted((findKey(each) as Found).path))
+    .join(',');
   // Zero has no value in decibels.
   const axis = shown.includes(-Infinity)
     ? { key, unit: '', values }
@@ -127,7 +135,7 @@ export function readSweep(sweep: Record<string, unknown>, faults: Fault[]): Swep
     ([key, values]) => readSweptKey(key, values, faults) ?? [],
   );
   swept.forEach(({ keys, typedKey }, i) => {
-    const hides = (earlier: Key): boolean =>
+    const hides = (earlier: Found): boolean =>
       keys.some(({ path }) => overlaps(path, earlier.path) && path.length <= earlier.path.length);
     const hidden = swept.slice(0, i).find((earlier) => earlier.keys.some(hides));
     if (hidden)

@@ -1,73 +1,112 @@
+/** A fresh estimate in every block, off by an error of its own. */
 import type { Channels } from '../../design/channels.js';
 import type { PackedProblem } from '../../design/problem.js';
+import { flag } from '../../keys/declare.js';
+import type { Objection } from '../../keys/key.js';
 import { copyEntries, normSquared } from '../../math/complex.js';
-import { gammaQuantile } from '../../math/quantiles.js';
 import type { KeyedStream } from '../../math/random.js';
-import { blockCorrelation, GaussMarkov } from '../models/gauss-markov.js';
-import { describePaths, type Path } from '../geometry.js';
-import type { Knowledge } from './knowledge.js';
-import type { EcsiSettings, PropagationSettings } from '../settings.js';
-import { type ChannelTable, readRow } from '../table.js';
+import type { FadingLink } from '../models/fading-link.js';
+import { readRow } from '../table.js';
+import { INDEPENDENT } from '../time/gauss-markov.js';
+import type { Process } from '../time/motion.js';
+import type { Knowledge, Observed } from './knowledge.js';
 
-type ErrorSettings = Exclude<EcsiSettings, { model: 'beacon' }>;
+/** The error on one link, at unit gain. */
+export interface ErrorLaw {
+  /** The region's squared radius. */
+  eps: number;
+  /** `none` is for an error that the link chooses later. */
+  shape: 'gaussian' | 'ball' | 'none';
+  /** The mean power of the error on an entry. */
+  variance: number;
+}
 
-/** Squared radii at unit gain. ‖Δg‖²/variance over n entries follows Gamma(n). */
-function unitRadii(ecsi: ErrorSettings, antennas: number): { eps1: number; eps2: number } {
-  if (ecsi.model !== 'gaussian') return ecsi;
-  const shapes = ecsi.radii === 'paper' ? [1 / 2, antennas ** 2 / 2] : [1, antennas];
-  const [eps1, eps2] = shapes.map((shape) => ecsi.variance * gammaQuantile(ecsi.coverage, shape));
-  return { eps1, eps2 };
+export const NORMALISED = flag(
+  'Weakens the estimate, so that the true channel keeps its mean gain.',
+  {
+    default: false,
+    unstored: true,
+  },
+);
+
+/** @param variance The largest of any link. */
+export function* normalisedObjections(variance: number, fading: boolean): Generator<Objection> {
+  const key = 'ecsi.normalised';
+  if (!fading)
+    yield {
+      key,
+      message:
+        'expected a fading model, got channels that are the truth already and keep their gain',
+    };
+  else if (variance > 1)
+    yield {
+      key,
+      message: `expected an error of at most the channel's own power, got ${variance} times that`,
+    };
 }
 
 /** The error on one link. It moves with the link's Doppler shift, as the channel does. */
 class LinkError {
-  readonly process: GaussMarkov;
+  readonly process: Process;
+  /** The factor on the drawn channel that makes it the estimate. */
+  readonly scale: number;
 
-  /** @param deviation Of each entry of a Gaussian error. Undefined for one uniform in the ball. */
   constructor(
-    private readonly length: number,
-    readonly eps: number,
-    private readonly deviation: number | undefined,
-    rho: number,
+    readonly length: number,
+    readonly law: ErrorLaw,
+    normalised: boolean,
+    readonly link: Pick<FadingLink, 'gain'> & Partial<FadingLink>,
   ) {
-    this.process = new GaussMarkov(deviation === undefined ? length + 1 : length, rho);
+    const motion = link.shape?.motion ?? INDEPENDENT;
+    this.process = motion.process(law.shape === 'ball' ? length + 1 : length);
+    this.scale = normalised ? Math.sqrt(1 - law.variance) : 1;
   }
 
-  addTo(out: Float64Array, entry: number, sign: number): void {
+  get eps(): number {
+    return this.law.eps * this.link.gain;
+  }
+
+  /** Turns the draw, which both arrays hold, into the estimate and the truth. */
+  separate(estimate: Float64Array, truth: Float64Array, entry: number, drawIsTruth: boolean): void {
+    const { law, length, scale } = this;
     const draw = this.process.next();
     // A point uniform on the sphere of Cⁿ⁺¹, less its last entry, is uniform in the ball of Cⁿ.
-    const size = this.deviation ?? Math.sqrt(this.eps / normSquared(draw, 0, this.length + 1));
-    for (let i = 0; i < 2 * this.length; i++) out[2 * entry + i] += sign * size * draw[i];
+    const size = Math.sqrt(
+      law.shape === 'ball'
+        ? this.eps / normSquared(draw, 0, length + 1)
+        : law.variance * this.link.gain,
+    );
+    for (let i = 0, at = 2 * entry; i < 2 * length; i++, at++) {
+      if (drawIsTruth) estimate[at] -= size * draw[i];
+      else truth[at] = (estimate[at] *= scale) + size * draw[i];
+    }
   }
 }
 
-/** A fresh estimate in every block, off by a `gaussian`, `ball` or `worst-case` error. */
 export class EstimationError implements Knowledge {
-  private readonly errors: { g1: LinkError; g2: LinkError }[];
+  protected readonly errors: { g1: LinkError; g2: LinkError }[];
+  protected block = 0;
   private readonly g1Hat: Float64Array;
   private readonly g2Hat: Float64Array;
-  private readonly drawIsTruth: boolean;
-  private block = 0;
+  private firstRow!: Int32Array;
 
+  /** @param lawOf The law on a link of this slot, which has this many entries. */
   constructor(
-    settings: PropagationSettings,
-    private readonly ecsi: ErrorSettings,
-    private readonly table?: ChannelTable,
+    private readonly observed: Observed,
+    lawOf: (slot: 1 | 2, entries: number) => ErrorLaw,
+    normalised = false,
   ) {
-    const { antennas } = settings.relay;
-    const { eps1, eps2 } = unitRadii(ecsi, antennas);
-    const error = (length: number, eps: number, { gain, doppler }: Path): LinkError => {
-      const deviation = ecsi.model === 'gaussian' ? Math.sqrt(ecsi.variance * gain) : undefined;
-      const rho = blockCorrelation(doppler, settings.blockDuration);
-      return new LinkError(length, eps * gain, deviation, rho);
-    };
-    this.errors = describePaths(settings).eavesdroppers.map(({ g1, g2 }) => ({
-      g1: error(1, eps1, g1),
-      g2: error(antennas, eps2, g2),
+    const { nodes, links } = observed;
+    const { antennas } = nodes.relay;
+    const error = (slot: 1 | 2, entries: number, link: FadingLink | undefined): LinkError =>
+      new LinkError(entries, lawOf(slot, entries), normalised, link ?? { gain: 1 });
+    this.errors = nodes.eavesdroppers.map(({ antennas: rows }, k) => ({
+      g1: error(1, rows, links?.eavesdroppers[k].g1),
+      g2: error(2, rows * antennas, links?.eavesdroppers[k].g2),
     }));
-    this.g1Hat = new Float64Array(2 * this.errors.length);
-    this.g2Hat = new Float64Array(2 * this.errors.length * antennas);
-    this.drawIsTruth = settings.channel.model === 'file' || settings.channel.model === 'custom';
+    const rows = this.errors.reduce((sum, { g1 }) => sum + g1.length, 0);
+    this.g1Hat = new Float64Array(2 * rows);
+    this.g2Hat = new Float64Array(2 * rows * antennas);
   }
 
   startEpisode(stream: KeyedStream): void {
@@ -78,8 +117,11 @@ export class EstimationError implements Knowledge {
   }
 
   beginBlock(block: number, channels: Channels): void {
-    const { table, g1Hat, g2Hat } = this;
+    const { g1Hat, g2Hat, errors } = this;
+    const { table, links } = this.observed;
+    const { firstRow, antennas } = channels;
     this.block = block;
+    this.firstRow = firstRow;
     if (table?.g1Hat && table.g2Hat) {
       readRow(table.g1Hat, block % table.rows, g1Hat);
       readRow(table.g2Hat, block % table.rows, g2Hat);
@@ -87,10 +129,10 @@ export class EstimationError implements Knowledge {
     }
     g1Hat.set(channels.g1);
     g2Hat.set(channels.g2);
-    // The worst error depends on the design, so the link finds it later.
-    if (this.ecsi.model === 'worst-case') return;
-    if (this.drawIsTruth) this.addErrors(g1Hat, g2Hat, channels.antennas, -1);
-    else this.addErrors(channels.g1, channels.g2, channels.antennas, 1);
+    for (let k = 0; k < errors.length && errors[k].g2.law.shape !== 'none'; k++) {
+      errors[k].g1.separate(g1Hat, channels.g1, firstRow[k], !links);
+      errors[k].g2.separate(g2Hat, channels.g2, firstRow[k] * antennas, !links);
+    }
   }
 
   learntIn(_k: number, present: boolean): number {
@@ -98,17 +140,11 @@ export class EstimationError implements Knowledge {
   }
 
   describe(k: number, _block: number, problem: PackedProblem, slot: number): void {
-    const n = problem.antennas;
-    copyEntries(this.g1Hat, k, problem.g1, slot, 1);
-    copyEntries(this.g2Hat, k * n, problem.g2, slot * n, n);
-    problem.eps1[slot] = this.errors[k].g1.eps;
-    problem.eps2[slot] = this.errors[k].g2.eps;
-  }
-
-  private addErrors(g1: Float64Array, g2: Float64Array, antennas: number, sign: number): void {
-    for (let k = 0; k < this.errors.length; k++) {
-      this.errors[k].g1.addTo(g1, k, sign);
-      this.errors[k].g2.addTo(g2, k * antennas, sign);
-    }
+    const { g1, g2 } = this.errors[k];
+    const [from, to, n] = [this.firstRow[k], problem.firstRow[slot], problem.antennas];
+    copyEntries(this.g1Hat, from, problem.g1, to, g1.length);
+    copyEntries(this.g2Hat, from * n, problem.g2, to * n, g2.length);
+    problem.eps1[slot] = g1.eps;
+    problem.eps2[slot] = g2.eps;
   }
 }

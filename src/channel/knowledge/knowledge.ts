@@ -1,6 +1,11 @@
 import type { Channels } from '../../design/channels.js';
 import type { PackedProblem } from '../../design/problem.js';
+import { OPEN_SHARE, quantity } from '../../keys/declare.js';
+import type { Filled, Keys, Model, Objection } from '../../keys/key.js';
 import type { KeyedStream } from '../../math/random.js';
+import type { FadingLinks } from '../models/model.js';
+import type { Nodes } from '../nodes.js';
+import type { ChannelTable } from '../table.js';
 
 /** What the relay knows of the eavesdroppers' channels. */
 export interface Knowledge {
@@ -13,4 +18,49 @@ export interface Knowledge {
   learntIn(k: number, present: boolean): number;
   /** Writes k's estimate and radii for use in `block` to place `slot` of the problem. */
   describe(k: number, block: number, problem: PackedProblem, slot: number): void;
+  /** Likewise the mean and the variances of k's true channels in `block`, given what is known now, if anything. */
+  describeLaw?(
+    k: number,
+    block: number,
+    known: boolean,
+    problem: PackedProblem,
+    slot: number,
+  ): void;
 }
+
+/** What a model of knowledge works on: fading links, or else channels that are drawn as the truth. */
+export interface Observed {
+  nodes: Nodes;
+  links?: FadingLinks;
+  table?: ChannelTable;
+}
+
+export interface KnowledgeModel<
+  Name extends string = string,
+  Own extends Keys = Keys,
+> extends Model<Name, Own> {
+  /** Its estimates rest on the statistics of fading, the part that is shared with h2 included. */
+  needsStatistics?: boolean;
+  /** On fading links, the true channel is Gaussian given the estimate, and `describeLaw` says how. */
+  gaussian?: boolean;
+  /** The true channels are chosen against each design, within the regions. */
+  adversarial?: boolean;
+  /** Seconds between beacons. */
+  period?(own: Filled<Own>): number;
+  /** The key that sets the size of the error on g2, with the mean power of that error on an entry at unit gain. */
+  errorPower?(own: Filled<Own>, entries: number): { key: string; value: number; power: number };
+  objections?(own: Filled<Own>, nodes: Nodes, fading: boolean): Iterable<Objection>;
+  create(own: Filled<Own>, observed: Observed): Knowledge;
+}
+
+export function defineKnowledge<const Name extends string, Own extends Keys>(
+  model: KnowledgeModel<Name, Own>,
+): KnowledgeModel<Name, Own> {
+  return model;
+}
+
+export const COVERAGE = quantity('The share of errors that their region holds.', OPEN_SHARE, {
+  label: 'Coverage of the error region',
+  default: 0.95,
+  starter: 0.95,
+});

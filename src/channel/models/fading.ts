@@ -1,112 +1,105 @@
+/** What Rayleigh and Rician fading share. */
 import type { Channels } from '../../design/channels.js';
+import type { Filled } from '../../keys/key.js';
+import { fromDecibels } from '../../math/power.js';
 import type { KeyedStream } from '../../math/random.js';
-import { blockCorrelation, GaussMarkov } from './gauss-markov.js';
-import { describePaths, type Path } from '../geometry.js';
-import type { PropagationSettings } from '../settings.js';
-import type { ChannelSource } from './source.js';
+import { Geometry, GEOMETRY_KEYS, type Path } from '../geometry.js';
+import { isRing, type Nodes } from '../nodes.js';
+import { motionOf, SPECTRUM } from '../time/list.js';
+import { FadingLink, type LinkShape } from './fading-link.js';
+import type { ChannelSource, FadingLinks, Surroundings } from './model.js';
 
-/** One link: √gain · (√(K/(K+1)) · line of sight + √(1/(K+1)) · scatter), with Rician factor K. */
-export class FadingLink {
-  /** The line-of-sight part. */
-  readonly mean: Float64Array;
-  /** Variance of the scattered part, per antenna. */
-  readonly scatterPower: number;
-  readonly rho: number;
-  private readonly sightAmplitude: number;
-  private readonly scatter: GaussMarkov;
-  private stream!: KeyedStream;
+export const FADING_KEYS = { ...GEOMETRY_KEYS, spectrum: SPECTRUM };
+export type FadingSettings = Filled<typeof FADING_KEYS>;
 
-  constructor(
-    readonly length: number,
-    readonly path: Path,
-    readonly antennaCorrelation: number,
-    kFactor: number,
-    blockDuration: number,
-  ) {
-    this.mean = new Float64Array(2 * length);
-    this.scatterPower = path.gain / (kFactor + 1);
-    this.sightAmplitude = Math.sqrt(kFactor * this.scatterPower);
-    this.rho = blockCorrelation(path.doppler, blockDuration);
-    this.scatter = new GaussMarkov(length, this.rho);
-  }
-
-  start(stream: KeyedStream): void {
-    this.scatter.start(stream);
-    // Apart from the scatter's stream, so that a sweep over K keeps the same scatter.
-    this.stream = stream.split();
-  }
-
-  /** A half-wavelength linear array: antenna i has phase φ + π i sin(bearing), with φ uniform. */
-  aim(): void {
-    const { mean, sightAmplitude, stream } = this;
-    if (sightAmplitude === 0) return;
-    const phase = 2 * Math.PI * stream.uniform();
-    const sine = this.path.bearingSine ?? Math.sin(2 * Math.PI * stream.uniform());
-    for (let i = 0; i < this.length; i++) {
-      mean[2 * i] = sightAmplitude * Math.cos(phase + Math.PI * i * sine);
-      mean[2 * i + 1] = sightAmplitude * Math.sin(phase + Math.PI * i * sine);
-    }
-  }
-
-  /** x_i = r x_(i−1) + √(1 − r²) w_i along the array gives antennas the correlation r^|i − j|. */
-  draw(out: Float64Array, entry: number): void {
-    const { mean, antennaCorrelation: r } = this;
-    const white = this.scatter.next();
-    const amplitude = Math.sqrt(this.scatterPower);
-    const fresh = amplitude * Math.sqrt(1 - r * r);
-    let re = amplitude * white[0];
-    let im = amplitude * white[1];
-    for (let i = 0, at = 2 * entry; i < mean.length; i += 2, at += 2) {
-      if (i > 0) {
-        re = r * re + fresh * white[i];
-        im = r * im + fresh * white[i + 1];
-      }
-      out[at] = mean[i] + re;
-      out[at + 1] = mean[i + 1] + im;
-    }
-  }
-}
-
-/** Rayleigh or Rician fading on every link. */
 export class Fading implements ChannelSource {
-  readonly eavesdroppers: { g1: FadingLink; g2: FadingLink }[];
-  private readonly h1: FadingLink;
-  private readonly h2: FadingLink;
-  private readonly links: FadingLink[];
+  readonly links: FadingLinks;
+  private readonly all: FadingLink[];
+  private readonly geometry: Geometry;
+  private readonly nodes: Nodes;
+  private readonly timed: boolean;
+  /** Whether shadowing or a ring makes the gains random. */
+  private readonly wanders: boolean;
+  private placing!: KeyedStream;
 
-  /** @param timed Blocks follow each other in time, so a line of sight lasts the whole episode. */
   constructor(
-    settings: PropagationSettings,
+    settings: FadingSettings,
     kFactor: number,
-    private readonly timed: boolean,
+    { nodes, timed, episodeBlocks }: Surroundings,
   ) {
-    const { antennas, correlation } = settings.relay;
-    const link = (length: number, path: Path): FadingLink =>
-      new FadingLink(length, path, correlation, kFactor, settings.blockDuration);
-    const paths = describePaths(settings);
-    this.h1 = link(antennas, paths.h1);
-    this.h2 = link(antennas, paths.h2);
-    this.eavesdroppers = paths.eavesdroppers.map(({ g1, g2 }) => ({
-      g1: link(1, g1),
-      g2: link(antennas, g2),
-    }));
-    this.links = [this.h1, this.h2, ...this.eavesdroppers.flatMap(({ g1, g2 }) => [g1, g2])];
+    const { antennas, correlation: antennaCorrelation } = nodes.relay;
+    const time = { spectrum: settings.spectrum, blockDuration: nodes.blockDuration, episodeBlocks };
+    const link = (
+      path: Path,
+      rows: number,
+      columns: number,
+      beside?: LinkShape['beside'],
+    ): FadingLink =>
+      new FadingLink(
+        {
+          rows,
+          columns,
+          antennaCorrelation,
+          kFactor,
+          motion: motionOf(path.doppler, time),
+          beside,
+        },
+        path,
+      );
+    this.geometry = new Geometry(settings, nodes);
+    this.nodes = nodes;
+    this.timed = timed;
+    const paths = this.geometry.paths();
+    const [h1, h2] = [link(paths.h1, 1, antennas), link(paths.h2, 1, antennas)];
+    const eavesdroppers = paths.eavesdroppers.map(({ g1, g2 }, k) => {
+      const { antennas: rows, correlation } = nodes.eavesdroppers[k];
+      const beside = correlation > 0 ? { link: h2, correlation } : undefined;
+      return { g1: link(g1, rows, 1), g2: link(g2, rows, antennas, beside) };
+    });
+    this.links = { h1, h2, eavesdroppers };
+    this.all = [h1, h2, ...eavesdroppers.flatMap(({ g1, g2 }) => [g1, g2])];
+    this.wanders =
+      this.all.some(({ path }) => path.shadowing > 0) ||
+      nodes.eavesdroppers.some(({ position }) => isRing(position));
   }
 
   startEpisode(stream: KeyedStream): void {
-    for (const link of this.links) {
-      link.start(stream.split());
-      if (this.timed) link.aim();
-    }
+    if (this.wanders) this.placing = stream.fork('placing');
+    for (const link of this.all) link.start(stream.split());
+    if (this.timed) this.drawSlowParts();
   }
 
   draw(_block: number, out: Channels): void {
-    if (!this.timed) for (const link of this.links) link.aim();
-    this.h1.draw(out.h1, 0);
-    this.h2.draw(out.h2, 0);
+    const { h1, h2, eavesdroppers } = this.links;
+    if (!this.timed) this.drawSlowParts();
+    h1.draw(out.h1, 0);
+    h2.draw(out.h2, 0);
     for (let k = 0; k < out.eavesdroppers; k++) {
-      this.eavesdroppers[k].g1.draw(out.g1, k);
-      this.eavesdroppers[k].g2.draw(out.g2, k * out.antennas);
+      eavesdroppers[k].g1.draw(out.g1, out.firstRow[k]);
+      eavesdroppers[k].g2.draw(out.g2, out.firstRow[k] * out.antennas);
     }
+  }
+
+  /** Positions in rings, shadowing and the lines of sight. */
+  private drawSlowParts(): void {
+    if (this.wanders) {
+      const { h1, h2, eavesdroppers } = this.links;
+      // One stream a draw, so that a further eavesdropper leaves the others where they were.
+      const stream = this.placing.split();
+      const place = (link: FadingLink, { gain, shadowing, bearingSine }: Path): void =>
+        link.place(gain * fromDecibels(shadowing * stream.normal()), bearingSine);
+      place(h1, h1.path);
+      place(h2, h2.path);
+      eavesdroppers.forEach(({ g1, g2 }, k) => {
+        const paths = this.geometry.pathsTo(
+          this.nodes.eavesdroppers[k],
+          stream.uniform(),
+          stream.uniform(),
+        );
+        place(g1, paths.g1);
+        place(g2, paths.g2);
+      });
+    }
+    for (const link of this.all) link.aim();
   }
 }

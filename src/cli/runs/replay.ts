@@ -1,4 +1,3 @@
-import type { Problem } from '../../design/problem.js';
 import { aligned, complexText } from '../../formats/wording.js';
 import type { Complex } from '../../math/complex.js';
 import { rounded } from '../../math/rounding.js';
@@ -13,6 +12,11 @@ import { print, warn } from '../terminal.js';
 const vector = (label: string, values: Complex[]): string[] => [label, ...values.map(complexText)];
 const matrix = (label: string, rows: Complex[][]): string[][] =>
   rows.map((row, i) => vector(i === 0 ? label : '', row));
+/** An eavesdropper's g1 as one row and its g2 as rows, whether or not it has an array. */
+const entriesOf = (g1: Complex | Complex[]): Complex[] =>
+  typeof g1[0] === 'number' ? [g1 as Complex] : (g1 as Complex[]);
+const rowsOf = (g2: Complex[] | Complex[][]): Complex[][] =>
+  typeof g2[0][0] === 'number' ? [g2 as Complex[]] : (g2 as Complex[][]);
 const section = (title: string, rows: string[][]): string =>
   `${title}\n${aligned(rows).replace(/^/gm, '  ')}`;
 const measured = (sinr: number): string =>
@@ -27,7 +31,10 @@ function schemeText(
   const own =
     JSON.stringify(channels) === JSON.stringify(drawn)
       ? []
-      : [vector('true g1', channels.g1), ...matrix('true g2', channels.g2)];
+      : [
+          vector('true g1', channels.g1.flatMap(entriesOf)),
+          ...matrix('true g2', channels.g2.flatMap(rowsOf)),
+        ];
   const bound = Number.isNaN(record.sinrUpperBound)
     ? ''
     : `, SINR bound ${inDecibels(record.sinrUpperBound)}`;
@@ -46,7 +53,11 @@ function schemeText(
   return [
     section(
       `Design of ${name}: ${record.status}, source power ${rounded(record.sourcePower)} W, relay power ${rounded(record.relayPower)} W${bound}`,
-      [...matrix('W', design.W), ...matrix('Psi', design.Psi), ...own],
+      [
+        ...('W' in design ? matrix('W', design.W) : [vector('beam', design.beam)]),
+        ...matrix('Psi', design.Psi),
+        ...own,
+      ],
     ),
     section(`Measurements of ${name}`, [
       ['SINR', 'slot 1', 'slot 2', 'exact', 'measured'],
@@ -59,6 +70,7 @@ function schemeText(
         record.outage ? 'outage' : '',
       ],
       ...eavesdroppers,
+      ...(Number.isNaN(record.risk) ? [] : [['risk', `${rounded(record.risk)}`]]),
       ...Object.entries(record.metrics ?? {}).map(([metric, value]) => [
         metric,
         `${rounded(value)}`,
@@ -87,9 +99,9 @@ function replayText({
         ? `from the estimate of block ${estimatedIn}`
         : '',
   ]);
-  const estimates = (problem as Problem | null)?.eavesdroppers.flatMap(({ g1, g2, eps1, eps2 }) => [
-    vector(`g1 (eps1 ${rounded(eps1)})`, [g1]),
-    vector(`g2 (eps2 ${rounded(eps2)})`, g2),
+  const estimates = problem?.eavesdroppers.flatMap(({ g1, g2, eps1, eps2 }) => [
+    ...(g1 ? [vector(`g1 (eps1 ${rounded(eps1!)})`, entriesOf(g1))] : []),
+    ...matrix(`g2 (eps2 ${rounded(eps2)})`, rowsOf(g2)),
   ]);
   return [
     `Point ${point}, block ${block}, in episode ${episode}${where.join('')}`,
@@ -99,8 +111,8 @@ function replayText({
           section('Channels', [
             vector('h1', channels.h1),
             vector('h2', channels.h2),
-            vector('g1', channels.g1),
-            ...matrix('g2', channels.g2),
+            vector('g1', channels.g1.flatMap(entriesOf)),
+            ...matrix('g2', channels.g2.flatMap(rowsOf)),
           ]),
         ]
       : []),

@@ -3,37 +3,35 @@ import { createRequire } from 'node:module';
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError } from '../../formats/input-error.js';
+import type { Key } from '../../keys/key.js';
+import { keysOf } from '../../keys/lookup.js';
 import { makeFolder } from '../../run/folder/files.js';
 import { commandLine } from '../../run/folder/shell.js';
 import { isScript } from '../../scenario/files/script.js';
+import { SCENARIO } from '../../scenario/schema.js';
 import { print } from '../terminal.js';
 
-const HEADING =
-  "Every key is optional. These values are the defaults: the paper's secrecy experiment.";
+const HEADING = 'Every key is optional, and docs/scenarios.md lists the others.';
+
+/** The value that a key declares for a first scenario, or those of its own keys. */
+function starterOf(key: Key): unknown {
+  const own = Object.entries(keysOf(key)).map(([name, each]) => [name, starterOf(each)] as const);
+  const set = own.filter(([, value]) => value !== undefined);
+  return set.length > 0 ? Object.fromEntries(set) : key.starter;
+}
+
+function remarkOn({ summary, form }: Key): string {
+  const names =
+    form.type === 'choice'
+      ? form.names
+      : form.type === 'section' && form.models?.map(({ name }) => name);
+  return names ? `${summary.slice(0, -1)}: ${names.join(', ')}.` : summary;
+}
 
 /** A key, its value, and a remark. */
-const LINES: [string, unknown, string][] = [
-  ['seed', 1, 'the same seed gives the same results'],
-  ['blocks', 10000, 'coherence blocks per sweep point'],
-  ['symbolsPerBlock', 1000, '0 skips the waveforms and the measured metrics'],
-  ['kappa', 1, 'leakage is capped at kappa times source.rate'],
-  ['source', { power: 1, rate: 2 }, 'powers are in watts, or typed as 30 dBm or 200 mW'],
-  [
-    'relay',
-    { antennas: 3, power: 2, noise: 0.05 },
-    'with noise 0.001 the caps bind in most blocks',
-  ],
-  ['destination', { noise: 0.05 }, 'noise variances are powers too'],
-  ['eavesdroppers', { count: 2, noise: 0.01 }, 'or a list, with one entry each'],
-  ['channel', { model: 'rayleigh' }, 'or { model: file, path: channels.csv }'],
-  [
-    'ecsi',
-    { model: 'gaussian', variance: 0.05, coverage: 0.95 },
-    'or the model ball, worst-case or beacon',
-  ],
-  ['schemes', ['optimal'], 'add non-robust or nullspace to compare them on the same channels'],
-  ['sweep', {}, 'such as { relay.antennas: [2, 3, 4] }'],
-];
+const LINES = Object.entries(keysOf(SCENARIO))
+  .map(([name, key]) => [name, starterOf(key), remarkOn(key)] as const)
+  .filter(([, value]) => value !== undefined);
 
 function schemaReference(file: string): string {
   const schema = join(

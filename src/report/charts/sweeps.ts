@@ -1,5 +1,5 @@
 import type { Estimate } from '../../measure/intervals.js';
-import { METRICS, type MetricName } from '../../measure/metric-names.js';
+import { METRICS, type MetricName } from '../../measure/metrics/list.js';
 import type { Summary } from '../../run/summary.js';
 import type { Chart, ChartAxis, ChartRow } from './chart.js';
 import {

@@ -2,7 +2,7 @@
 import type { ArraySource, TextColumn } from '../../formats/writers/array-source.js';
 import { csvLine } from '../../formats/writers/csv.js';
 import type { Estimate } from '../../measure/intervals.js';
-import { METRICS, type MetricName } from '../../measure/metric-names.js';
+import { METRICS, type MetricName } from '../../measure/metrics/list.js';
 import type { PointSummary, Summary } from '../../run/summary.js';
 import { schemeNames, valueText } from '../numbers.js';
 

@@ -1,4 +1,4 @@
-import { METRICS, type MetricName } from '../../measure/metric-names.js';
+import { METRICS, type MetricName } from '../../measure/metrics/list.js';
 import type { SchemeResult } from '../../measure/results.js';
 import type { Summary } from '../../run/summary.js';
 import { type Markup, markup, table } from './html.js';

@@ -11,6 +11,7 @@ import {
   refuseCommands,
 } from '../../scenario/files/commands.js';
 import { hashFile } from '../../scenario/files/hash.js';
+import { readChannels } from '../../scenario/files/load.js';
 import { loadFunctions } from '../../scenario/files/script.js';
 import type { Origin, Study } from '../../scenario/study.js';
 import { planFile } from './files.js';
@@ -55,7 +56,8 @@ async function resolvePlan(folder: string, plan: Plan, origin: Origin): Promise<
     script && hasFunctions(plan.scenario)
       ? await loadFunctions(resolve(directory, script), files)
       : {};
-  const source = { label: planFile(folder), name: '', origin, overrides: [] };
+  const { formatVersion } = plan;
+  const source = { label: planFile(folder), name: '', origin, overrides: [], readChannels, formatVersion };
   const study = await resolveStudy(withFunctions(plan.scenario, functions), source);
   // A file that was not there at the start is one that the program writes.
   for (const path of commandFiles(study))

@@ -4,9 +4,8 @@ import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { InputError } from '../../formats/input-error.js';
 import { decodeText } from '../../formats/text.js';
-import { described, isRecord, looseKey } from '../../formats/wording.js';
-import type { Functions } from '../functions.js';
-import { scenarioSchema } from '../schema.js';
+import { described, isRecord } from '../../formats/wording.js';
+import { type Functions, functionsOf } from '../functions.js';
 import type { Origin } from '../study.js';
 import { describeUserError } from '../user-error.js';
 
@@ -64,9 +63,5 @@ export async function importScript(path: string, hashes?: Origin['files']): Prom
 }
 
 export async function loadFunctions(path: string, hashes?: Origin['files']): Promise<Functions> {
-  const entries = Object.entries((await importScript(path, hashes)) as object);
-  const picked = entries.filter(([key]) =>
-    ['schemes', 'channel', 'metrics'].includes(looseKey(key)),
-  );
-  return scenarioSchema.safeParse(Object.fromEntries(picked)).data ?? {};
+  return functionsOf((await importScript(path, hashes)) as object);
 }

@@ -1,13 +1,10 @@
 import besselj0 from '@stdlib/math-base-special-besselj0';
+import { power } from '../../math/power.js';
 import type { KeyedStream } from '../../math/random.js';
+import type { Motion, Process, Spectrum } from './motion.js';
 
-/** The block-to-block correlation ρ = J₀(2π f_d T). Without a Doppler shift, blocks are independent. */
-export function blockCorrelation(doppler: number | undefined, blockDuration: number): number {
-  return doppler === undefined ? 0 : besselj0(2 * Math.PI * doppler * blockDuration);
-}
-
-/** A vector of independent CN(0, 1) entries that moves as x ← ρ x + √(1 − ρ²) n. */
-export class GaussMarkov {
+/** x ← ρ x + √(1 − ρ²) n */
+class GaussMarkov implements Process {
   private readonly state: Float64Array;
   private readonly innovation: Float64Array;
   private stream!: KeyedStream;
@@ -26,7 +23,6 @@ export class GaussMarkov {
     this.started = false;
   }
 
-  /** The first value after `start` comes from the stationary law. */
   next(): Float64Array {
     const { state, innovation, rho } = this;
     if (this.started && rho !== 0) {
@@ -39,4 +35,22 @@ export class GaussMarkov {
     }
     return state;
   }
+}
+
+function withCorrelation(rho: number): Motion {
+  return {
+    process: (length) => new GaussMarkov(length, rho),
+    correlation: (blocks) => power(rho, blocks),
+  };
+}
+
+/** Each block fades anew. */
+export const INDEPENDENT = withCorrelation(0);
+
+/** Neighbouring blocks have Jakes's correlation ρ = J₀(2π f_d T), and blocks m apart have ρ^m. */
+export const gaussMarkov: Spectrum = (turn) => withCorrelation(besselj0(turn));
+
+/** So slow that doubles cannot tell J₀ from 1. Rounding then even carries it past 1. */
+export function isAtRest(doppler: number, blockDuration: number): boolean {
+  return besselj0(2 * Math.PI * doppler * blockDuration) > 1;
 }

@@ -1,0 +1,49 @@
+import { quantity, ratioFrom } from '../../keys/declare.js';
+import type { Filled } from '../../keys/key.js';
+import {
+  type ErrorLaw,
+  EstimationError,
+  NORMALISED,
+  normalisedObjections,
+} from './estimation-error.js';
+import { defineKnowledge, type KnowledgeModel } from './knowledge.js';
+
+export const RADII = {
+  eps1: quantity("The squared radius for g1, relative to the link's mean gain.", ratioFrom(0), {
+    label: 'Squared error radius in slot 1',
+    default: 0.1,
+  }),
+  eps2: quantity('The same for g2.', ratioFrom(0), { label: 'Squared error radius', default: 0.1 }),
+};
+
+/** A point uniform in a ball of Cⁿ has the power eps/(n + 1) on each entry. */
+export function uniformIn(
+  { eps1, eps2 }: Filled<typeof RADII>,
+  slot: 1 | 2,
+  entries: number,
+): ErrorLaw {
+  const eps = slot === 1 ? eps1 : eps2;
+  return { shape: 'ball', eps, variance: eps / (entries + 1) };
+}
+
+export const ballPower: KnowledgeModel<string, typeof RADII>['errorPower'] = (own, entries) => ({
+  key: 'eps1 and ecsi.eps2',
+  value: own.eps2,
+  power: uniformIn(own, 2, entries).variance,
+});
+
+export const ball = defineKnowledge({
+  name: 'ball',
+  summary: 'An error that is uniform in the region',
+  keys: { ...RADII, normalised: NORMALISED },
+  errorPower: ballPower,
+  *objections(own, { relay, eavesdroppers }, fading) {
+    const variances = eavesdroppers.flatMap(({ antennas }) => [
+      uniformIn(own, 1, antennas).variance,
+      uniformIn(own, 2, antennas * relay.antennas).variance,
+    ]);
+    if (own.normalised) yield* normalisedObjections(Math.max(0, ...variances), fading);
+  },
+  create: (own, observed) =>
+    new EstimationError(observed, (slot, entries) => uniformIn(own, slot, entries), own.normalised),
+});

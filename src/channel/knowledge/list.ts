@@ -1,0 +1,23 @@
+import { models } from '../../keys/declare.js';
+import type { ValueOf } from '../../keys/key.js';
+import { ball } from './ball.js';
+import { beacon } from './beacon.js';
+import { gaussian } from './gaussian.js';
+import type { KnowledgeModel } from './knowledge.js';
+import { statistics } from './statistics.js';
+import { worstCase } from './worst-case.js';
+
+export const KNOWLEDGE_MODELS = [gaussian, ball, worstCase, beacon, statistics];
+
+export const ECSI = models(
+  "What the relay knows of the eavesdroppers' channels.",
+  KNOWLEDGE_MODELS,
+  {
+    default: {},
+    model: { label: 'Model of knowledge', starter: 'gaussian' },
+  },
+);
+
+export function knowledgeModelOf({ model }: ValueOf<typeof ECSI>): KnowledgeModel {
+  return KNOWLEDGE_MODELS.find(({ name }) => name === model)!;
+}

@@ -1,0 +1,124 @@
+/** What the relay knows of h1 and h2, when that is not the truth. */
+import type { Channels } from '../../design/channels.js';
+import type { PackedProblem } from '../../design/problem.js';
+import { between, quantity, section } from '../../keys/declare.js';
+import { innerProduct, normSquared } from '../../math/complex.js';
+import type { KeyedStream } from '../../math/random.js';
+import type { FadingLink, Scatter } from '../models/fading-link.js';
+import type { FadingLinks } from '../models/model.js';
+import { COVERAGE } from './knowledge.js';
+
+export const CSI = section(
+  'The relay designs on estimates of h1 and h2, and allows for their error and their age.',
+  {
+    variance: quantity(
+      "Of their error, as a share of the scatter's power.",
+      between('gain', 0, 0.999, 'a share from 0 to 0.999, such as 0.01 or -20 dB'),
+      { label: "Error variance of the relay's own channels", default: 0 },
+    ),
+    coverage: {
+      ...COVERAGE,
+      summary: "The share of h1's errors that its region holds.",
+      label: "Coverage of h1's region",
+      starter: undefined,
+    },
+  },
+);
+
+/** The estimate (1 − v) h + √(v(1 − v)) n of one link's scatter, whose error has the share v of its power. */
+class OwnLink {
+  readonly estimate: Float64Array;
+  readonly noise: Scatter;
+  /** Of the error on an entry. */
+  variance = 0;
+
+  constructor(
+    private readonly link: FadingLink,
+    private readonly v: number,
+    private readonly lag: number,
+  ) {
+    this.estimate = new Float64Array(2 * link.length);
+    this.noise = link.createScatter();
+  }
+
+  /** Predicts the channel `lag` blocks on, when c of the scatter is left. */
+  observe(truth: Float64Array): void {
+    const { estimate, link, v } = this;
+    const c = link.shape.motion.correlation(this.lag);
+    this.noise.draw(Math.sqrt(v * (1 - v) * link.scatterPower), estimate);
+    for (let i = 0; i < estimate.length; i++) {
+      estimate[i] = truth[i] - (1 - c * (1 - v)) * (truth[i] - link.mean[i]) + c * estimate[i];
+    }
+    this.variance = link.scatterPower * (1 - c * c * (1 - v));
+  }
+}
+
+/** The disc |uᴴh1 − centre| ≤ radius. A design for the channel (centre + radius) u holds in all of it. */
+export class FirstHopRegion {
+  readonly u: Float64Array;
+  centre = 0;
+  radius = 0;
+  private readonly heard = new Float64Array(2);
+
+  constructor(antennas: number) {
+    this.u = new Float64Array(2 * antennas);
+  }
+
+  holds(h1: Float64Array, tolerance: number): boolean {
+    const { u, heard, centre, radius } = this;
+    innerProduct(u, 0, h1, 0, u.length / 2, heard, 0);
+    return Math.hypot(heard[0] - centre, heard[1]) <= radius + tolerance * (centre + radius);
+  }
+}
+
+export class OwnChannels {
+  private readonly h1: OwnLink;
+  private readonly h2: OwnLink;
+  private readonly r: number;
+
+  /** @param lag Blocks from an estimate to the use of its design. */
+  constructor({ h1, h2 }: FadingLinks, variance: number, lag: number) {
+    this.h1 = new OwnLink(h1, variance, lag);
+    this.h2 = new OwnLink(h2, variance, lag);
+    this.r = h1.shape.antennaCorrelation;
+  }
+
+  startEpisode(stream: KeyedStream): void {
+    this.h1.noise.start(stream.split());
+    this.h2.noise.start(stream.split());
+  }
+
+  beginBlock(channels: Channels): void {
+    this.h1.observe(channels.h1);
+    this.h2.observe(channels.h2);
+  }
+
+  /**
+   * Writes the channels to design for. The error on h2 lets through the mean power variance · P_R,
+   * which is added to the destination's noise. The chance `miss` is that of h1 outside its region.
+   */
+  describe(problem: PackedProblem, noise: number, miss: number, region: FirstHopRegion): void {
+    const { h1, h2 } = this;
+    const { u } = region;
+    problem.h2.set(h2.estimate);
+    problem.destinationNoise = noise + h2.variance * problem.relayPowerMax;
+    if (problem.protocol.slots === 1) return;
+    const centre = (region.centre = Math.sqrt(normSquared(h1.estimate, 0, problem.antennas)));
+    for (let i = 0; i < u.length; i++) u[i] = centre > 0 ? h1.estimate[i] / centre : +(i === 0);
+    // |uᴴΔh1|² is exponential. A relay that decodes sends the same whatever h1 is, and needs no margin.
+    region.radius = Math.sqrt(-Math.log(miss) * h1.variance * this.spreadAlong(u));
+    const size = problem.protocol.amplifies ? centre + region.radius : centre;
+    for (let i = 0; i < u.length; i++) problem.h1[i] = size * u[i];
+  }
+
+  /** uᴴR u for R_ij = r^|i − j|, by the running sum t_i = Σ_(j<i) r^(i−j) u_j. */
+  private spreadAlong(u: Float64Array): number {
+    let spread = 1;
+    for (let i = 2, re = 0, im = 0; i < u.length; i += 2) {
+      re = this.r * (re + u[i - 2]);
+      im = this.r * (im + u[i - 1]);
+      spread += 2 * (u[i] * re + u[i + 1] * im);
+    }
+    return spread;
+  }
+}

@@ -1,0 +1,107 @@
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { power } from '../../math/power.js';
+import { exponentialSumQuantile, gammaQuantile } from '../../math/quantiles.js';
+import type { LinkShape } from '../models/fading-link.js';
+
+const CACHED_AGES = 1 << 16;
+const CACHED_ENTRIES = 1 << 20;
+
+/**
+ * The MMSE filter for pilots y = x + n, where x has covariance R = U Λ Uᵀ with R_ij = r^|i − j|,
+ * and n has variance `noise`: F = U diag(f) Uᵀ with f = λ / (λ + noise).
+ */
+export class PilotFilter {
+  /** Both are undefined when the antennas are uncorrelated and F is f₀ I. */
+  private readonly axes?: Matrix;
+  private readonly matrix?: number[][];
+  private readonly eigenvalues: number[] = [1];
+  private readonly whiteQuantile: number;
+  private readonly rows: number;
+  private readonly radii = new Map<number, number>();
+  private readonly covariances = new Map<number, Float64Array>();
+
+  /** Each row of the link is filtered by itself. */
+  constructor(
+    { rows, columns, antennaCorrelation: r }: LinkShape,
+    private readonly noise: number,
+    private readonly coverage: number,
+  ) {
+    this.rows = rows;
+    this.whiteQuantile = gammaQuantile(coverage, rows * columns);
+    if (r === 0 || columns === 1) return;
+    const indices = Array.from({ length: columns }, (_, i) => i);
+    const covariance = new Matrix(
+      indices.map((i) => indices.map((j) => power(r, Math.abs(i - j)))),
+    );
+    const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(covariance, {
+      assumeSymmetric: true,
+    });
+    this.eigenvalues = realEigenvalues;
+    this.axes = eigenvectorMatrix;
+    this.matrix = this.alongAxes(
+      realEigenvalues.map((value) => value / (value + noise)),
+    ).to2DArray();
+  }
+
+  apply(pilot: Float64Array, out: Float64Array): void {
+    const { matrix } = this;
+    if (!matrix) {
+      for (let i = 0; i < out.length; i++) out[i] = pilot[i] / (1 + this.noise);
+      return;
+    }
+    out.fill(0);
+    for (let at = 0; at < out.length; at += 2 * matrix.length) {
+      matrix.forEach((weights, i) => {
+        for (let j = 0; j < weights.length; j++) {
+          out[at + 2 * i] += weights[j] * pilot[at + 2 * j];
+          out[at + 2 * i + 1] += weights[j] * pilot[at + 2 * j + 1];
+        }
+      });
+    }
+  }
+
+  // The next three describe the error of the prediction c·Fy.
+
+  squaredRadius(c: number): number {
+    if (!this.matrix) return this.error(c, 1) * this.whiteQuantile;
+    let radius = this.radii.get(c);
+    if (radius === undefined) {
+      const errors = Array.from({ length: this.rows }, () => this.errors(c)).flat();
+      radius = exponentialSumQuantile(this.coverage, errors);
+      if (this.radii.size < CACHED_AGES) this.radii.set(c, radius);
+    }
+    return radius;
+  }
+
+  /** The mean over the entries. */
+  variance(c: number): number {
+    return (
+      this.eigenvalues.reduce((sum, value) => sum + this.error(c, value), 0) /
+      this.eigenvalues.length
+    );
+  }
+
+  /** Of one row. Undefined if it is a multiple of I. */
+  covariance(c: number): Float64Array | undefined {
+    if (!this.matrix) return undefined;
+    const covariance =
+      this.covariances.get(c) ?? Float64Array.from(this.alongAxes(this.errors(c)).to1DArray());
+    if (this.covariances.size * covariance.length < CACHED_ENTRIES)
+      this.covariances.set(c, covariance);
+    return covariance;
+  }
+
+  /** λ(1 − c² f) */
+  private error(c: number, value: number): number {
+    return (value * (this.noise + (1 - c * c) * value)) / (value + this.noise);
+  }
+
+  private errors(c: number): number[] {
+    return this.eigenvalues.map((value) => this.error(c, value));
+  }
+
+  /** U diag(values) Uᵀ */
+  private alongAxes(values: number[]): Matrix {
+    return this.axes!.clone().mulRowVector(values).mmul(this.axes!.transpose());
+  }
+}

@@ -1,0 +1,23 @@
+import { COVERAGE, defineKnowledge } from './knowledge.js';
+import { trackEach } from './tracking.js';
+
+export const statistics = defineKnowledge({
+  name: 'statistics',
+  summary:
+    "The channels' mean and covariance alone: the line of sight is the estimate, and the scatter the error",
+  keys: { coverage: COVERAGE },
+  needsStatistics: true,
+  gaussian: true,
+  create({ coverage }, { links }) {
+    const tracked = trackEach(links!, coverage);
+    let now = 0;
+    return {
+      startEpisode: () => undefined,
+      beginBlock: (block) => void (now = block),
+      learntIn: (_k, present) => (present ? now : -1),
+      describe: (k, _block, problem, slot) => tracked[k].describe(undefined, problem, slot),
+      describeLaw: (k, _block, _known, problem, slot) =>
+        tracked[k].describeLaw(undefined, problem, slot),
+    };
+  },
+});

@@ -1,0 +1,102 @@
+import {
+  type AnyChannels,
+  type BlockChannels,
+  type Channels,
+  rowsOf,
+} from '../../design/channels.js';
+import { LARGEST_NUMBER } from '../../kernels/limits.js';
+import { special } from '../../keys/declare.js';
+import { Refusal } from '../../keys/key.js';
+import type { KeyedStream, Random } from '../../math/random.js';
+import { UserCodeError } from '../block-error.js';
+import { defineChannelModel } from './model.js';
+
+export interface ChannelContext {
+  antennas: number;
+  eavesdroppers: number;
+  /** The number of antennas of each eavesdropper. */
+  arrays?: number[];
+  block: number;
+  random: Random;
+}
+
+type Draw = (context: ChannelContext) => BlockChannels | AnyChannels;
+
+function expectList(value: unknown, length: number, name: string): unknown[] {
+  if (Array.isArray(value) && value.length === length) return value;
+  const got = Array.isArray(value) ? `a list of ${value.length}` : String(value);
+  throw new TypeError(`${name}: expected a list of ${length}, got ${got}`);
+}
+
+function isUsable(part: unknown): boolean {
+  return typeof part === 'number' && Math.abs(part) <= LARGEST_NUMBER;
+}
+
+function packChecked(
+  value: unknown,
+  length: number,
+  name: string,
+  out: Float64Array,
+  entry: number,
+): void {
+  for (const [i, pair] of expectList(value, length, name).entries()) {
+    if (!Array.isArray(pair) || pair.length !== 2 || !isUsable(pair[0]) || !isUsable(pair[1])) {
+      throw new TypeError(`${name}[${i}]: expected finite [re, im], got ${String(pair)}`);
+    }
+    out.set(pair as number[], 2 * (entry + i));
+  }
+}
+
+function packFirstSlot({ h1, g1 }: AnyChannels, out: Channels): void {
+  packChecked(h1, out.antennas, 'h1', out.h1, 0);
+  expectList(g1, out.eavesdroppers, 'g1').forEach((own, k) => {
+    const rows = rowsOf(out, k);
+    packChecked(rows === 1 ? [own] : own, rows, `g1[${k}]`, out.g1, out.firstRow[k]);
+  });
+}
+
+function packLastSlot({ h2, g2 }: AnyChannels, out: Channels): void {
+  const { antennas, firstRow } = out;
+  packChecked(h2, antennas, 'h2', out.h2, 0);
+  expectList(g2, out.eavesdroppers, 'g2').forEach((own, k) => {
+    if (rowsOf(out, k) === 1)
+      return packChecked(own, antennas, `g2[${k}]`, out.g2, firstRow[k] * antennas);
+    expectList(own, rowsOf(out, k), `g2[${k}]`).forEach((row, m) =>
+      packChecked(row, antennas, `g2[${k}][${m}]`, out.g2, (firstRow[k] + m) * antennas),
+    );
+  });
+}
+
+export const custom = defineChannelModel({
+  name: 'custom',
+  summary: "A script's function draws each block",
+  keys: {
+    draw: special(
+      'Draws one block, in a script.',
+      {
+        expected: 'a function, in a script',
+        json: {},
+        read: (value): Draw | Refusal =>
+          typeof value === 'function' ? (value as Draw) : new Refusal(),
+      },
+      { required: true },
+    ),
+  },
+  create({ draw }, { nodes }) {
+    let random: KeyedStream;
+    return {
+      startEpisode: (stream) => void (random = stream),
+      draw(block, out) {
+        const { antennas, eavesdroppers } = out;
+        const arrays = nodes.eavesdroppers.map((each) => each.antennas);
+        try {
+          const drawn = draw({ antennas, eavesdroppers, arrays, block, random }) ?? {};
+          if (nodes.source) packFirstSlot(drawn, out);
+          packLastSlot(drawn, out);
+        } catch (cause) {
+          throw new UserCodeError('the channel model failed', { cause });
+        }
+      },
+    };
+  },
+});

@@ -1,0 +1,18 @@
+import { quantity, ratioFrom } from '../../keys/declare.js';
+import { FADING_PARTS } from './fading-checks.js';
+import { Fading, FADING_KEYS } from './fading.js';
+import { defineChannelModel } from './model.js';
+
+export const rician = defineChannelModel({
+  name: 'rician',
+  summary: 'Scatter and a line of sight, on every link',
+  keys: {
+    kFactor: quantity('Line-of-sight power over scattered power.', ratioFrom(0), {
+      label: 'Rician factor K',
+      required: true,
+    }),
+    ...FADING_KEYS,
+  },
+  ...FADING_PARTS,
+  create: (own, surroundings) => new Fading(own, own.kFactor, surroundings),
+});

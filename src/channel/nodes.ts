@@ -1,0 +1,165 @@
+/** Where the nodes stand and how they move. Units are linear: watts, seconds, hertz, metres. */
+import {
+  alsoTyped,
+  between,
+  choice,
+  GAIN,
+  plain,
+  quantity,
+  section,
+  timeFrom,
+  wholeRange,
+} from '../keys/declare.js';
+import type { Amount, Filled, Key, Values, ValueOf } from '../keys/key.js';
+import { MAX_ARRAY } from '../kernels/limits.js';
+
+const COORDINATE = between('distance', -1e12, 1e12, 'a distance such as 25 m');
+const LENGTH = between('distance', 0, 1e12, 'a distance of 0 or more, such as 25 m');
+const RING_KEYS = ['around', 'from', 'to'];
+
+export function isRing(position: object | undefined): boolean {
+  return RING_KEYS.some((key) => key in (position ?? {}));
+}
+
+const zeroUnless = (
+  ring: boolean,
+): NonNullable<Key['follows']> & { from: (beside: Values) => number | undefined } => ({
+  text: '0',
+  from: (beside) => (isRing(beside) === ring ? 0 : undefined),
+});
+
+const PLACE_KEYS = {
+  x: quantity('Along the broadside of the arrays.', COORDINATE, {
+    label: 'x',
+    follows: zeroUnless(false),
+  }),
+  y: quantity('Along the arrays.', COORDINATE, { label: 'y', follows: zeroUnless(false) }),
+  z: quantity('The height. Default: that of the path-loss model, or 0.', LENGTH, {
+    label: 'height',
+  }),
+};
+
+const AS_LIST = {
+  shorthand: (value: unknown): unknown =>
+    Array.isArray(value) && (value.length === 2 || value.length === 3)
+      ? Object.fromEntries((value as unknown[]).map((each, i) => ['xyz'[i], each]))
+      : value,
+  json: { type: ['object', 'array'], minItems: 2, maxItems: 3 },
+};
+const orList = alsoTyped<[x: Amount, y: Amount, z?: Amount]>();
+
+export const POSITION = orList(
+  section(
+    'Where the node stands, as [x, y] or [x, y, height]. All nodes have one, or none.',
+    PLACE_KEYS,
+    AS_LIST,
+  ),
+);
+
+const PLACE_OR_RING = orList(
+  section(
+    'A place, as for the other nodes, or a ring in which it is drawn uniformly.',
+    {
+      ...PLACE_KEYS,
+      around: choice('The centre of the ring.', ['relay', 'source', 'destination', 'transmitter'], {
+        follows: { text: 'relay', from: (beside) => (isRing(beside) ? 'relay' : undefined) },
+      }),
+      from: quantity('Its inner radius.', LENGTH, {
+        label: 'inner radius',
+        follows: zeroUnless(true),
+      }),
+      to: quantity('Its outer radius.', LENGTH, { label: 'outer radius' }),
+    },
+    AS_LIST,
+  ),
+);
+export type Position = ValueOf<typeof PLACE_OR_RING>;
+
+export const MOTION_KEYS = {
+  doppler: quantity(
+    'The largest Doppler shift. Without it, blocks are independent.',
+    between('frequency', 0, 1e12, 'a frequency from 0 to 1e12 Hz, such as 30 Hz'),
+    { label: 'Doppler shift' },
+  ),
+  speed: quantity(
+    'The speed that gives the Doppler shift at channel.carrier.',
+    between('speed', 0, 1e6, 'a speed from 0 to 1e6 m/s, such as 5 km/h'),
+    { label: 'Speed', insteadOf: 'doppler' },
+  ),
+};
+
+export const EAVESDROPPER_GAINS = {
+  g1: quantity('From the source to an eavesdropper.', GAIN, {
+    label: 'Gain from source to eavesdropper',
+    firstSlot: true,
+  }),
+  g2: quantity('From each relay antenna to an eavesdropper.', GAIN, {
+    label: 'Gain from relay to eavesdropper',
+  }),
+};
+
+export const CORRELATION = between('share', 0, 0.999, 'a number from 0 to 0.999');
+
+/** What the channel models read of one eavesdropper. */
+export const EAVESDROPPER_KEYS = {
+  antennas: plain(
+    'The antennas of its array, which it combines by MMSE.',
+    wholeRange(1, MAX_ARRAY),
+    {
+      label: 'Antennas per eavesdropper',
+      default: 1,
+      unstored: true,
+    },
+  ),
+  doppler: {
+    ...MOTION_KEYS.doppler,
+    summary: 'Overrides channel.doppler on its links.',
+    label: "Eavesdropper's Doppler shift",
+  },
+  speed: { ...MOTION_KEYS.speed, summary: 'The same as a speed.', label: "Eavesdropper's speed" },
+  position: PLACE_OR_RING,
+  gains: section(
+    'Mean power gains, which override channel.gains and path loss.',
+    EAVESDROPPER_GAINS,
+  ),
+  correlation: plain("Of the scatter in its g2 with that in the destination's h2.", CORRELATION, {
+    label: "Correlation with the destination's channel",
+    default: 0,
+    unstored: true,
+  }),
+  arrives: quantity('When it starts to listen, from the start of each episode.', timeFrom(0), {
+    label: 'Time of arrival',
+  }),
+  leaves: quantity('When it stops listening.', timeFrom(0), { label: 'Time of departure' }),
+};
+export type Eavesdropper = Filled<typeof EAVESDROPPER_KEYS>;
+
+/** All that the channel models read of a scenario, beside their own keys. */
+export interface Nodes {
+  blockDuration: number;
+  /** Undefined without a first slot. */
+  source?: { position?: Position };
+  /** Antennas i and j have correlation `correlation`^|i − j|. */
+  relay: { antennas: number; correlation: number; position?: Position };
+  destination: { position?: Position };
+  eavesdroppers: Eavesdropper[];
+}
+
+/** The nodes with their keys in a scenario. */
+export function eachNode({
+  source,
+  relay,
+  destination,
+  eavesdroppers,
+}: Nodes): { key: string; name: string; position?: Position }[] {
+  return [
+    ...Object.entries({ ...(source && { source }), relay, destination }).map(
+      ([name, { position }]) => ({ key: name, name, position }),
+    ),
+    ...eavesdroppers.map(({ position }, k) => ({
+      key: `eavesdroppers.list.${k}`,
+      name: `eavesdropper ${k}`,
+      position,
+    })),
+  ];
+}

@@ -1,0 +1,30 @@
+import { models } from '../../keys/declare.js';
+import type { Values } from '../../keys/key.js';
+import { freeSpace } from './free-space.js';
+import { inh } from './inh.js';
+import { logDistance } from './log-distance.js';
+import type { PathLoss } from './path-loss.js';
+import { uma } from './uma.js';
+import { umi } from './umi.js';
+
+const PATH_LOSSES = [logDistance, freeSpace, uma, umi, inh];
+
+/** The nodes of a scenario as it was given. */
+export function givenNodes({ source, relay, destination, eavesdroppers }: Values): Values[] {
+  const listed = (eavesdroppers as { list?: Values[] } | undefined)?.list ?? [];
+  return [source, relay, destination, eavesdroppers, ...listed].map(
+    (node) => (node ?? {}) as Values,
+  );
+}
+
+export const PATH_LOSS = models('The gain between positions.', PATH_LOSSES, {
+  model: { label: 'Path-loss model', unstored: true },
+  follows: {
+    text: 'if the nodes have positions',
+    from: (_, scenario) => (givenNodes(scenario).some((node) => node.position) ? {} : undefined),
+  },
+});
+
+export function pathLossOf({ model }: { model: string }): PathLoss {
+  return PATH_LOSSES.find(({ name }) => name === model)!;
+}

@@ -1,0 +1,207 @@
+/** The keys of a scenario that the link reads. The defaults are the paper's secrecy experiment. */
+import { ECSI } from '../channel/knowledge/list.js';
+import { CSI } from '../channel/knowledge/own-channels.js';
+import { CHANNEL } from '../channel/models/list.js';
+import { CORRELATION, EAVESDROPPER_KEYS, POSITION } from '../channel/nodes.js';
+import { COMBININGS } from '../design/problem.js';
+import { PROTOCOL_NAMES } from '../design/protocols/list.js';
+import { MAX_ANTENNAS, MAX_EAVESDROPPERS } from '../kernels/limits.js';
+import { BITS_PER_SYMBOL, type Modulation } from '../kernels/modulation.js';
+import {
+  alsoTyped,
+  between,
+  choice,
+  type Declared,
+  flag,
+  GAIN,
+  list,
+  plain,
+  POWER,
+  quantity,
+  section,
+  timeFrom,
+  wholeRange,
+} from '../keys/declare.js';
+import type { Amount, AsTyped, Key, Options } from '../keys/key.js';
+
+export const LONGEST_EPISODE = 1e7;
+
+const RATE = between('rate', 1e-6, 30, 'a rate from 1e-6 to 30 bit/s/Hz');
+
+/** A receiver's noise, and the two other ways to give it. */
+function noiseKeys(
+  who: string,
+  noise: Options<number>,
+  all: Options<number> = {},
+): {
+  noise: Declared<number, Amount, { default: number }>;
+  snr: Key<number, Amount>;
+  noiseFigure: Key<number, Amount>;
+} {
+  const instead = { insteadOf: 'noise', ...all };
+  return {
+    noise: quantity('Its noise variance per antenna.', POWER, {
+      default: 0,
+      label: `Noise at the ${who}`,
+      starter: noise.default,
+      ...noise,
+      ...all,
+    }),
+    snr: quantity("Its mean SNR per antenna at the sender's full power.", GAIN, {
+      label: `SNR at the ${who}`,
+      ...instead,
+    }),
+    noiseFigure: quantity(
+      'Its noise over thermal noise at 290 K in the bandwidth.',
+      between('gain', 1, 1e30, 'a ratio of 0 dB or more, such as 7 dB'),
+      { label: `Noise figure of the ${who}`, ...instead },
+    ),
+  };
+}
+
+const { noise, ...insteadOfNoise } = noiseKeys('eavesdroppers', { default: 0.01 });
+export const ONE_EAVESDROPPER = section('One eavesdropper, with any of the keys that they share.', {
+  noise,
+  ...insteadOfNoise,
+  ...EAVESDROPPER_KEYS,
+});
+
+const EAVESDROPPERS = alsoTyped<
+  AsTyped<typeof EAVESDROPPER_KEYS & ReturnType<typeof noiseKeys>>[]
+>()(
+  section(
+    'What all eavesdroppers share, or a list with one entry each.',
+    {
+      count: plain('How many there are.', wholeRange(0, MAX_EAVESDROPPERS), {
+        label: 'Eavesdroppers',
+        default: 2,
+        follows: { text: '2', from: (beside) => (beside.list as unknown[] | undefined)?.length },
+        starter: 2,
+      }),
+      noise,
+      ...insteadOfNoise,
+      combining: choice('What they do with their samples.', COMBININGS, {
+        label: 'Combining',
+        default: 'selection',
+      }),
+      ...EAVESDROPPER_KEYS,
+      list: list('One entry each, which overrides the shared keys.', ONE_EAVESDROPPER, [
+        0,
+        MAX_EAVESDROPPERS,
+      ]),
+    },
+    {
+      default: {},
+      shorthand: (value) => (Array.isArray(value) ? { list: value } : value),
+      json: { type: ['object', 'array'] },
+    },
+  ),
+);
+
+export const LINK_KEYS = {
+  seed: plain('The same seed gives the same results.', wholeRange(0, 1e15), {
+    label: 'Seed',
+    default: 1,
+    starter: 1,
+  }),
+  symbolsPerBlock: plain(
+    '0 skips the waveforms and the measured metrics.',
+    {
+      kind: 'number',
+      expected: '0, or a whole number from 5 to 1e8 (the limit)',
+      allows: (value) => Number.isInteger(value) && (value === 0 || (value >= 5 && value <= 1e8)),
+    },
+    { label: 'Symbols per block', default: 1000, starter: 1000 },
+  ),
+  blockDuration: quantity('All slots of one block.', timeFrom(1e-12), {
+    label: 'Block duration',
+    default: 1e-3,
+  }),
+  episodeBlocks: plain(
+    'Blocks per episode, in place of the length that the timing implies.',
+    wholeRange(1, LONGEST_EPISODE),
+    {
+      label: 'Blocks per episode',
+    },
+  ),
+  protocol: choice('How the message reaches the array.', PROTOCOL_NAMES, {
+    label: 'Protocol',
+    default: 'amplify',
+    unstored: true,
+    starter: 'amplify',
+  }),
+  kappa: plain(
+    'Leakage is capped at kappa times source.rate. Above 1, the cap gives no secrecy.',
+    between('share', 1e-6, 10, 'a number from 1e-6 to 10'),
+    { label: 'Share κ of the rate that may leak', default: 1, starter: 1 },
+  ),
+  secrecyTarget: quantity('The secrecy rate under which a block is a secrecyOutage.', RATE, {
+    label: 'Target secrecy rate',
+    default: 1,
+    unstored: true,
+  }),
+  exactRisk: flag("Adds risk and secrecyOutageRisk, from each block's exact chance of a leak.", {
+    default: false,
+    unstored: true,
+    starter: true,
+  }),
+  bandwidth: quantity(
+    'For a noiseFigure.',
+    between('frequency', 1e-3, 1e15, 'a frequency such as 20 MHz'),
+    { label: 'Bandwidth' },
+  ),
+  source: section(
+    'The source. Powers are in watts, or typed as 30 dBm or 200 mW.',
+    {
+      power: quantity('Its budget.', POWER, {
+        label: 'Source power',
+        default: 1,
+        firstSlot: true,
+        starter: 1,
+      }),
+      rate: quantity('The rate of the message.', RATE, { label: 'Rate', default: 2, starter: 2 }),
+      modulation: choice('Its symbols.', Object.keys(BITS_PER_SYMBOL) as Modulation[], {
+        label: 'Modulation',
+        default: 'gaussian',
+      }),
+      position: POSITION,
+    },
+    { default: {} },
+  ),
+  relay: section(
+    'The node with the array.',
+    {
+      antennas: plain('Its antennas.', wholeRange(1, MAX_ANTENNAS), {
+        label: 'Antennas',
+        default: 3,
+        starter: 3,
+      }),
+      power: quantity('Its budget, artificial noise included.', POWER, {
+        label: 'Relay power',
+        default: 2,
+        starter: 2,
+      }),
+      // Under the default, the destination is in outage in nearly every block.
+      ...noiseKeys('relay', { default: 0.05, starter: 0.001 }, { firstSlot: true }),
+      correlation: plain('Of the scatter at neighbouring antennas.', CORRELATION, {
+        label: 'Antenna correlation',
+        default: 0,
+      }),
+      designLatency: quantity('From an estimate to its design.', timeFrom(0), {
+        label: 'Design latency',
+        default: 0,
+      }),
+      position: POSITION,
+    },
+    { default: {}, alias: 'transmitter' },
+  ),
+  destination: section(
+    'The destination.',
+    { ...noiseKeys('destination', { default: 0.05 }), position: POSITION },
+    { default: {} },
+  ),
+  eavesdroppers: EAVESDROPPERS,
+  channel: CHANNEL,
+  ecsi: ECSI,
+  csi: CSI,
+};

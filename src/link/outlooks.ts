@@ -1,0 +1,57 @@
+/** What each scheme of a scenario is given, and whether the exact risk applies. */
+import { knowledgeModelOf } from '../channel/knowledge/list.js';
+import type { Values } from '../keys/key.js';
+import { arraysOf, builtInOf, isFading, type LinkSettings, type SchemeEntry } from './settings.js';
+import type { Outlook } from './snapshot.js';
+
+/** Of a stated risk, the share that goes to h1's leaving its region. */
+const FIRST_HOP_SHARE = 0.1;
+
+/** The relay's estimates and regions, which most schemes are given. */
+export function usualOutlook({ csi }: LinkSettings): Outlook {
+  return { sees: 'regions', miss: csi && 1 - csi.coverage };
+}
+
+/** A scheme's outlook, if it has one of its own, and the parameters that go with it. */
+export function brief(
+  scheme: SchemeEntry,
+  settings: LinkSettings,
+): { outlook?: Outlook; parameters: Values } {
+  const { csi, relay, protocol } = settings;
+  const parameters = typeof scheme === 'string' ? {} : { ...scheme };
+  const { sees, guarantee } = builtInOf(scheme) ?? {};
+  if (!sees) return { parameters };
+  if (guarantee !== 'risk' || !(csi || relay.designLatency > 0))
+    return { outlook: { sees }, parameters };
+  // Only an amplifying relay leaks more when h1 is stronger than it thought.
+  const { risk } = parameters as { risk: number };
+  const share = protocol === 'amplify' ? FIRST_HOP_SHARE : 0;
+  return {
+    outlook: { sees, miss: Math.min(FIRST_HOP_SHARE * risk, usualOutlook(settings).miss ?? 1) },
+    parameters: { ...parameters, risk: (1 - share) * risk },
+  };
+}
+
+/** Why the true channels, given the estimates, have no Gaussian law that we know. */
+export function whyNoLaw(settings: LinkSettings): string | undefined {
+  const { channel, ecsi, relay, eavesdroppers } = settings;
+  if (!isFading(settings)) return `channel.model ${channel.model} has no known statistics`;
+  if (!knowledgeModelOf(ecsi).gaussian)
+    return `the errors of ecsi.model ${ecsi.model} are not Gaussian`;
+  if (relay.designLatency > 0 && eavesdroppers.list.some(({ correlation }) => correlation > 0)) {
+    return "a late design does not know the h2 with which the eavesdroppers' channels are correlated";
+  }
+  return undefined;
+}
+
+export function whyNoRisk(settings: LinkSettings): string | undefined {
+  if (arraysOf(settings).some((size) => size > 1))
+    return 'it is known only for eavesdroppers with one antenna';
+  if (settings.eavesdroppers.combining === 'colluding')
+    return 'it is not known for colluding eavesdroppers';
+  return whyNoLaw(settings);
+}
+
+export function hasRisk(settings: LinkSettings): boolean {
+  return settings.exactRisk && !whyNoRisk(settings);
+}

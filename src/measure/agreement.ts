@@ -1,0 +1,41 @@
+import type { BlockRecord } from '../link/record.js';
+import { hasSource, type LinkSettings } from '../link/settings.js';
+import { estimateVariance } from '../link/waveform/receiver.js';
+import type { Sum } from './metrics/metric.js';
+
+/** Holds the samples against the formulas: z = (measured − exact SINR) / its standard deviation. */
+export class Agreement {
+  private readonly firstSlot: boolean;
+  private readonly combined: boolean;
+
+  constructor(
+    private readonly settings: LinkSettings,
+    private readonly destination: Sum,
+    private readonly eavesdroppers: Sum,
+  ) {
+    this.firstSlot = hasSource(settings);
+    // Selection takes the larger of two estimates, which is biased.
+    this.combined = settings.eavesdroppers.combining !== 'selection';
+  }
+
+  add(record: BlockRecord): void {
+    if (record.status === 'not-applicable') return;
+    this.compare(this.destination, record.sinrMeasured, record.sinr);
+    for (const each of record.eavesdroppers) {
+      if (!each.present) continue;
+      if (this.firstSlot)
+        this.compare(this.eavesdroppers, each.sinrDirectMeasured, each.sinrDirect);
+      this.compare(this.eavesdroppers, each.sinrRelayedMeasured, each.sinrRelayed);
+      if (this.combined && each.sinr > 0)
+        this.compare(this.eavesdroppers, each.sinrMeasured, each.sinr);
+    }
+  }
+
+  private compare(sum: Sum, measured: number, exact: number): void {
+    const { symbolsPerBlock, source } = this.settings;
+    sum.add(
+      (measured - exact) / Math.sqrt(estimateVariance(exact, symbolsPerBlock, source.modulation)),
+      1,
+    );
+  }
+}

@@ -1,0 +1,30 @@
+/** What the destination gets. */
+import { type Metric, OF_BLOCKS, perBlock, withSymbols } from './metric.js';
+
+export const sinr: Metric = {
+  label: 'SINR at the destination',
+  short: 'Mean SINR',
+  summary: 'At the destination, linear. Tables show 10 log₁₀ of this mean',
+  unit: 'linear',
+  share: false,
+  better: 'higher',
+  observe: perBlock((record) => record.sinr),
+};
+
+export const sinrMeasured: Metric = {
+  ...sinr,
+  label: 'Measured SINR at the destination',
+  short: 'Mean measured SINR',
+  summary: 'The same from the samples',
+  applies: withSymbols,
+  signed: true,
+  observe: perBlock((record) => record.sinrMeasured),
+};
+
+export const connectionOutage: Metric = {
+  label: 'Connection outage',
+  summary: "Blocks in which the destination's rate is under `source.rate`",
+  ...OF_BLOCKS,
+  better: 'lower',
+  observe: perBlock((record) => record.outage),
+};

@@ -1,0 +1,84 @@
+import type { LinkSettings } from '../../link/settings.js';
+import { ber, berEavesdropper } from './bit-errors.js';
+import { coverageDirect, coverageFirstHop, coverageRelayed } from './coverage.js';
+import { connectionOutage, sinr, sinrMeasured } from './destination.js';
+import { leakage, leakageMeasured, leakageUnknown } from './leakage.js';
+import type { Metric } from './metric.js';
+import { noiseShare, relayPower, sourcePower } from './power.js';
+import { risk, secrecyOutageRisk } from './risk.js';
+import {
+  confidentialThroughput,
+  intercept,
+  secrecyOutage,
+  secrecyRate,
+  secureThroughput,
+} from './secrecy.js';
+import {
+  violation,
+  violationColluding,
+  violationKnown,
+  violationMeasured,
+  violationMrc,
+  violationPerEavesdropper,
+  violationUnknown,
+} from './violation.js';
+
+/** No custom metric may take one of these names. */
+export const RESERVED_METRICS = {
+  sinr,
+  sinrMeasured,
+  leakage,
+  leakageMeasured,
+  violation,
+  violationMeasured,
+  violationPerEavesdropper,
+  violationMrc,
+  violationColluding,
+  connectionOutage,
+  secrecyRate,
+  secureThroughput,
+  coverageDirect,
+  coverageRelayed,
+  leakageUnknown,
+  violationUnknown,
+  violationKnown,
+  ber,
+  berEavesdropper,
+};
+
+/** A custom metric replaces one of the others that has its name, so that adding one breaks no script. */
+export const METRICS = {
+  ...RESERVED_METRICS,
+  confidentialThroughput,
+  secrecyOutage,
+  intercept,
+  risk,
+  secrecyOutageRisk,
+  coverageFirstHop,
+  sourcePower,
+  relayPower,
+  noiseShare,
+};
+
+export type MetricName = keyof typeof METRICS;
+
+/** What measuring reads of a sweep point. */
+export type Measured = LinkSettings & { metrics?: object };
+
+/** Undefined for a custom metric. */
+export function builtInMetric(
+  name: string,
+  { metrics = {} }: Pick<Measured, 'metrics'>,
+): Metric | undefined {
+  return Object.hasOwn(METRICS, name) && !Object.hasOwn(metrics, name)
+    ? METRICS[name as MetricName]
+    : undefined;
+}
+
+/** The built-in metrics that a scenario can measure. */
+export function metricsOf(settings: Measured): MetricName[] {
+  return (Object.keys(RESERVED_METRICS) as MetricName[]).filter((name) => {
+    const metric = builtInMetric(name, settings);
+    return metric && (metric.applies?.(settings) ?? true);
+  });
+}

@@ -1,0 +1,88 @@
+import type { Protocol } from '../../design/protocols/protocol.js';
+import type { BlockRecord, EavesdropperRecord } from '../../link/record.js';
+import type { LinkSettings } from '../../link/settings.js';
+
+/** What a block is measured against. */
+export interface Yardsticks {
+  protocol: Protocol;
+  /** An eavesdropper's SINR above this is a violation. */
+  highestSafeSinr: number;
+  secrecyTarget: number;
+}
+
+/** Takes one block's `trials`, whose values add up to `total`. */
+export interface Sum {
+  add(total: number, trials: number): void;
+}
+
+export type Observe = (record: BlockRecord, sum: Sum, yardsticks: Yardsticks) => void;
+
+/** Every metric is the mean of a value over trials: blocks, eavesdroppers or bits. */
+export interface Metric {
+  label: string;
+  /** For an axis, if the label is too long. */
+  short?: string;
+  summary: string;
+  unit: string;
+  /** It is a share of trials, or the chance of one. */
+  share: boolean;
+  better?: 'higher' | 'lower';
+  /** Default: always. */
+  applies?(settings: LinkSettings): boolean;
+  /** Or the name of the metric whose sums it shares. */
+  observe: Observe | string;
+  /** The mean is multiplied by this. */
+  scale?(settings: LinkSettings): number;
+  /** Trials give 0 or 1, which a stop rule can count. Default: `share`. */
+  counted?: boolean;
+  /** The most that a trial can give, if that is bounded and the metric is not a share. */
+  ceiling?(settings: LinkSettings): number;
+  /** For a value that is often 0 throughout: a generous size for one that is not. */
+  generous?(settings: LinkSettings): number;
+  /** A trial may give less than 0. */
+  signed?: boolean;
+  /** The first format of run folder whose tallies have it. */
+  since?: number;
+}
+
+export function perBlock(
+  value: (record: BlockRecord, yardsticks: Yardsticks) => number | boolean,
+): Observe {
+  return (record, sum, yardsticks) => sum.add(+value(record, yardsticks), 1);
+}
+
+type OfEavesdropper<Result> = (
+  each: EavesdropperRecord,
+  yardsticks: Yardsticks,
+  record: BlockRecord,
+) => Result;
+
+/** Over the eavesdroppers that are present, and that the design knew of or not, if `known` says. */
+export function perEavesdropper(value: OfEavesdropper<number | boolean>, known?: boolean): Observe {
+  return (record, sum, yardsticks) => {
+    let total = 0;
+    let trials = 0;
+    for (const each of record.eavesdroppers) {
+      if (!each.present || (known !== undefined && each.known !== known)) continue;
+      total += +value(each, yardsticks, record);
+      trials++;
+    }
+    sum.add(total, trials);
+  };
+}
+
+/** 1 for a block in which it holds for some eavesdropper that is present. */
+export function anyEavesdropper(holds: OfEavesdropper<boolean>): Observe {
+  return (record, sum, yardsticks) => {
+    let found = false;
+    for (const each of record.eavesdroppers)
+      found ||= each.present && holds(each, yardsticks, record);
+    sum.add(+found, 1);
+  };
+}
+
+export const OF_BLOCKS = { unit: 'share of blocks', share: true };
+export const OF_EAVESDROPPERS = { unit: 'share', share: true };
+export const A_RATE = { unit: 'bit/s/Hz', share: false };
+
+export const withSymbols = ({ symbolsPerBlock }: LinkSettings): boolean => symbolsPerBlock > 0;

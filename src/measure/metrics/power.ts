@@ -1,0 +1,33 @@
+/** What the designs spent. */
+import { hasSource } from '../../link/settings.js';
+import { type Metric, perBlock } from './metric.js';
+
+const A_POWER = { unit: 'W', share: false, better: 'lower', since: 2 } as const;
+
+export const sourcePower: Metric = {
+  label: 'Source power',
+  summary: 'What the source spent',
+  ...A_POWER,
+  applies: hasSource,
+  ceiling: ({ source }) => source.power,
+  observe: perBlock((record) => record.sourcePower),
+};
+
+export const relayPower: Metric = {
+  label: 'Relay power',
+  summary: 'What the array spent',
+  ...A_POWER,
+  ceiling: ({ relay }) => relay.power,
+  observe: perBlock((record) => record.relayPower),
+};
+
+export const noiseShare: Metric = {
+  label: 'Share of artificial noise',
+  summary:
+    "The share of the array's power in a block that is artificial noise, and 0 if it sends nothing",
+  unit: 'share of power',
+  share: true,
+  counted: false,
+  since: 2,
+  observe: perBlock(({ noisePower, relayPower }) => noisePower && noisePower / relayPower),
+};

@@ -1,0 +1,23 @@
+/** Each block's exact chance of an event, in place of its 0 or 1. */
+import { hasRisk } from '../../link/outlooks.js';
+import { type Metric, perBlock } from './metric.js';
+
+export const risk: Metric = {
+  label: 'Risk of a violation',
+  short: 'Risk',
+  summary: "`violation`, from each block's exact chance; with `exactRisk`",
+  unit: 'probability',
+  share: true,
+  counted: false,
+  better: 'lower',
+  applies: hasRisk,
+  observe: perBlock((record) => record.risk),
+};
+
+export const secrecyOutageRisk: Metric = {
+  ...risk,
+  label: 'Risk of a secrecy outage',
+  short: 'Secrecy outage',
+  summary: 'The same for `secrecyOutage`',
+  observe: perBlock((record) => record.secrecyOutageRisk),
+};

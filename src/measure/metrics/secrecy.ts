@@ -1,0 +1,62 @@
+/** The destination against the eavesdroppers. */
+import { rateOf } from '../../design/protocols/protocol.js';
+import type { BlockRecord } from '../../link/record.js';
+import {
+  A_RATE,
+  anyEavesdropper,
+  type Metric,
+  OF_BLOCKS,
+  perBlock,
+  type Yardsticks,
+} from './metric.js';
+
+function secrecyRateOf({ sinr, leakage }: BlockRecord, { protocol }: Yardsticks): number {
+  return Math.max(0, rateOf(protocol, sinr) - leakage);
+}
+
+export const secrecyRate: Metric = {
+  label: 'Secrecy rate',
+  summary: "The destination's rate less the largest leakage, floored at 0",
+  ...A_RATE,
+  better: 'higher',
+  generous: ({ source }) => source.rate,
+  observe: perBlock(secrecyRateOf),
+};
+
+export const secrecyOutage: Metric = {
+  label: 'Secrecy outage',
+  summary: 'Blocks whose secrecy rate is under `secrecyTarget`',
+  ...OF_BLOCKS,
+  better: 'lower',
+  since: 2,
+  observe: perBlock(
+    (record, yardsticks) => secrecyRateOf(record, yardsticks) < yardsticks.secrecyTarget,
+  ),
+};
+
+export const intercept: Metric = {
+  label: 'Intercept',
+  summary: "Blocks in which some eavesdropper has at least the destination's SINR",
+  ...OF_BLOCKS,
+  better: 'lower',
+  since: 2,
+  observe: anyEavesdropper((each, _, record) => each.sinr >= record.sinr),
+};
+
+export const secureThroughput: Metric = {
+  label: 'Secure throughput',
+  summary: '`source.rate` times the share of blocks with neither outage nor violation',
+  ...A_RATE,
+  better: 'higher',
+  ceiling: () => 1,
+  scale: ({ source }) => source.rate,
+  observe: perBlock((record) => !record.outage && !record.violation),
+};
+
+export const confidentialThroughput: Metric = {
+  ...secureThroughput,
+  label: 'Confidential throughput',
+  summary: 'max(0, 1 − κ) times that: the bits that the cap keeps from every eavesdropper',
+  scale: ({ source, kappa }) => Math.max(0, 1 - kappa) * source.rate,
+  observe: 'secureThroughput',
+};

@@ -1,0 +1,69 @@
+/** How often the cap is passed. */
+import { hasSource } from '../../link/settings.js';
+import { withUnknowns } from './leakage.js';
+import {
+  anyEavesdropper,
+  type Metric,
+  OF_BLOCKS,
+  OF_EAVESDROPPERS,
+  perBlock,
+  perEavesdropper,
+  withSymbols,
+} from './metric.js';
+
+export const violation: Metric = {
+  label: 'Violation',
+  summary: 'Blocks in which some eavesdropper passes the cap by more than 1e-9, relative',
+  ...OF_BLOCKS,
+  better: 'lower',
+  observe: perBlock((record) => record.violation),
+};
+
+export const violationMeasured: Metric = {
+  ...violation,
+  label: 'Measured violation',
+  summary: 'The same from the samples, whose noise raises it for a design that sits at the cap',
+  applies: withSymbols,
+  observe: anyEavesdropper((each, { highestSafeSinr }) => each.sinrMeasured > highestSafeSinr),
+};
+
+export const violationPerEavesdropper: Metric = {
+  label: 'Violation per eavesdropper',
+  summary: '`violation` per eavesdropper: the tail of the leakage at the cap',
+  ...OF_EAVESDROPPERS,
+  better: 'lower',
+  observe: perEavesdropper((each) => each.violation),
+};
+
+export const violationMrc: Metric = {
+  ...violation,
+  label: 'Violation, slots added',
+  summary: '`violation` if each added both slots',
+  applies: hasSource,
+  observe: anyEavesdropper(
+    (each, { highestSafeSinr }) => each.sinrDirect + each.sinrRelayed > highestSafeSinr,
+  ),
+};
+
+export const violationColluding: Metric = {
+  ...violation,
+  label: 'Violation, colluding',
+  summary: '`violation` if they pooled all that they hear',
+  observe: perBlock((record, { highestSafeSinr }) => record.sinrColluding > highestSafeSinr),
+};
+
+export const violationUnknown: Metric = {
+  ...violationPerEavesdropper,
+  label: 'Violation per unknown eavesdropper',
+  short: 'Violation',
+  summary: '`violationPerEavesdropper` of those that the design did not know of',
+  applies: withUnknowns,
+  observe: perEavesdropper((each) => each.violation, false),
+};
+
+export const violationKnown: Metric = {
+  ...violationUnknown,
+  label: 'Violation per known eavesdropper',
+  summary: 'The same of those that it did know of',
+  observe: perEavesdropper((each) => each.violation, true),
+};

@@ -1,0 +1,118 @@
+/** From a sweep point as it was given to the settings that the simulation reads. */
+import { isRing } from '../channel/nodes.js';
+import type { ChannelTable } from '../channel/table.js';
+import { looseKey } from '../formats/wording.js';
+import type { Values } from '../keys/key.js';
+import { keysOf, rivalsOf } from '../keys/lookup.js';
+import { meanPaths } from '../link/budget.js';
+import { ONE_EAVESDROPPER } from '../link/keys.js';
+import { builtInOf } from '../link/settings.js';
+import { planTiming } from '../link/timing.js';
+import { builtInMetric, METRICS } from '../measure/metrics/list.js';
+import { fill } from './defaults.js';
+import { type Given, SCENARIO } from './schema.js';
+import { fillScheme } from './schemes.js';
+import type { PointSettings } from './study.js';
+
+/** Boltzmann's constant times 290 K, in watts per hertz. */
+const THERMAL_NOISE = 1.380649e-23 * 290;
+
+/** Every key that has a default. A channel file sets the sizes and the length. */
+export function fillScenario(given: Given, name: string, table?: ChannelTable): Values {
+  const { relay, eavesdroppers, schemes } = given;
+  const sized = table && {
+    blocks: given.blocks ?? table.rows,
+    relay: { antennas: table.antennas, ...relay },
+    eavesdroppers: { count: eavesdroppers?.list?.length ?? table.eavesdroppers, ...eavesdroppers },
+  };
+  const filled = fill(SCENARIO, { name, ...given, ...sized, $schema: undefined, sweep: undefined });
+  return schemes ? { ...filled, schemes: schemes.map(fillScheme) } : filled;
+}
+
+/** An entry of the list, laid over the keys that all eavesdroppers share. */
+function eavesdropper(shared: Values, own: Values): Values {
+  const merged = { ...shared, ...own };
+  for (const name in own)
+    for (const rival of rivalsOf(keysOf(ONE_EAVESDROPPER), name)) delete merged[rival];
+  const [common, place] = [shared.position, own.position] as (object | undefined)[];
+  // A place and a ring do not mix, but a height goes with either.
+  const sameForm =
+    isRing(common) === isRing(place) || Object.keys(place ?? {}).every((key) => key === 'z');
+  if (common && place && sameForm) merged.position = { ...common, ...place };
+  if (shared.gains && own.gains) merged.gains = { ...shared.gains, ...own.gains };
+  return fill(ONE_EAVESDROPPER, merged, {});
+}
+
+function withStopMetric(settings: PointSettings): PointSettings {
+  const { stop, metrics = {}, schemes } = settings;
+  const typed = stop?.metric ?? '';
+  const metric = Object.hasOwn(metrics, typed)
+    ? typed
+    : (Object.keys(METRICS).find((name) => looseKey(name) === looseKey(typed)) ?? typed);
+  const exactRisk =
+    settings.exactRisk ||
+    builtInMetric(metric, settings)?.applies === METRICS.risk.applies ||
+    schemes.some((scheme) => builtInOf(scheme)?.guarantee === 'risk');
+  return { ...settings, exactRisk, ...(stop && { stop: { ...stop, metric } }) };
+}
+
+export function settle(given: Given, filled: Values, table?: ChannelTable): PointSettings {
+  const { count, combining } = filled.eavesdroppers as PointSettings['eavesdroppers'];
+  const { list: entries = [], ...shared } = given.eavesdroppers ?? {};
+  const list = Array.from({ length: count }, (_, k) =>
+    eavesdropper({ antennas: table?.arrays[k], ...shared }, entries[k] ?? {}),
+  );
+  return withStopMetric({
+    ...filled,
+    eavesdroppers: { count, combining, list },
+  } as unknown as PointSettings);
+}
+
+/** Gives a noise to each receiver that has an SNR or a noise figure in its place. */
+export function withNoises(settings: PointSettings, table?: ChannelTable): PointSettings {
+  const { source, relay, destination, eavesdroppers, bandwidth = NaN } = settings;
+  if ([relay, destination, ...eavesdroppers.list].every(({ noise }) => noise !== undefined))
+    return settings;
+  const paths = meanPaths(settings, table);
+  const withNoise = <Node extends PointSettings['destination']>(
+    node: Node,
+    heard: number,
+  ): Node => ({
+    ...node,
+    noise:
+      node.noise ?? (node.snr ? heard / node.snr : THERMAL_NOISE * bandwidth * node.noiseFigure!),
+  });
+  const list = eavesdroppers.list.map((each, k) =>
+    withNoise(each, relay.power * paths.eavesdroppers[k].g2.gain),
+  );
+  return {
+    ...settings,
+    relay: withNoise(relay, source.power * paths.h1.gain),
+    destination: withNoise(destination, relay.power * paths.h2.gain),
+    eavesdroppers: { ...eavesdroppers, list },
+  };
+}
+
+/**
+ * Times of arrival and departure set the episode's length. Points that differ in nothing else get
+ * the longest of theirs, or the curve would show the window and not the time.
+ */
+export function withOneEpisodeLength(all: PointSettings[]): PointSettings[] {
+  const groups = new Map<string, { longest: number; presences: Set<string> }>();
+  const keys = all.map((settings) => {
+    const { episodeBlocks, presence } = planTiming(settings);
+    const key = JSON.stringify(settings, (name, value: unknown) =>
+      name === 'arrives' || name === 'leaves' ? undefined : value,
+    );
+    const { longest = 0, presences = new Set<string>() } = groups.get(key) ?? {};
+    groups.set(key, {
+      longest: Math.max(longest, episodeBlocks),
+      presences: presences.add(JSON.stringify(presence)),
+    });
+    return key;
+  });
+  return all.map((settings, i) => {
+    const { longest, presences } = groups.get(keys[i])!;
+    return presences.size > 1 ? { ...settings, episodeBlocks: longest } : settings;
+  });
+}
