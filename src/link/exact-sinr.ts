@@ -1,152 +1,146 @@
+import { allRows, type Channels, rowsOf } from '../design/channels.js';
 import type { FactoredDesign } from '../design/design.js';
-import type { Channels } from '../design/channels.js';
+import type { PackedProblem } from '../design/problem.js';
 import { innerProduct, normSquared } from '../math/complex.js';
+import { Mmse } from './mmse.js';
 
 const product = new Float64Array(2);
 
-/** Adds the row vector gᴴW = Σ (gᴴ transmit_i) receive_iᴴ, conjugated, at entry `at` of `out`. */
-function addForwardedRow(
-  g: Float64Array,
-  gAt: number,
-  design: FactoredDesign,
-  out: Float64Array,
-  at: number,
-): void {
-  const { antennas: n, receive } = design;
-  for (let beam = 0; beam < design.beams; beam++) {
-    innerProduct(design.transmit, beam * n, g, gAt, n, product, 0);
-    const re = product[0];
-    const im = product[1];
-    for (let i = 2 * beam * n, j = 2 * at; i < 2 * (beam + 1) * n; i += 2, j += 2) {
-      out[j] += re * receive[i] - im * receive[i + 1];
-      out[j + 1] += re * receive[i + 1] + im * receive[i];
-    }
-  }
-}
-
 /** Every receiver's SINR from the true channels, and the weights of the best linear combiners. */
 export class ExactSinr {
+  /** Under `decode`, that of the weaker hop. */
   destination = 0;
-  colluding = 0;
+  /** Whether that is the hop to a decoding relay. */
+  limitedByFirstHop = false;
+  /** Each eavesdropper's, over all its antennas, in slot 1 and in slot 2. */
   readonly direct: Float64Array;
   readonly relayed: Float64Array;
-  /** Per receiver (the eavesdroppers, then D), the gain a = gᴴ W h1 of the symbol. */
-  private readonly signal: Float64Array;
-  /** Per receiver, the conjugated gains of the unit noises that the relay sends: [σ_R gᴴW, gᴴ jam]. */
-  private readonly rows: Float64Array;
-  /** Per receiver, all the noise of slot 2. */
-  private readonly disturbance: Float64Array;
-  /** L of the eavesdroppers' noise covariance R = L Lᴴ in slot 2, and L⁻¹a. */
-  private readonly factor: Float64Array;
-  private readonly whitened: Float64Array;
+  /** Of all eavesdroppers' antennas in both slots. */
+  colluding = 0;
 
-  constructor(
-    private readonly antennas: number,
-    private readonly noise: Float64Array,
-    private readonly relayNoise: number,
-    private readonly destinationNoise: number,
-  ) {
-    const count = noise.length;
-    this.direct = new Float64Array(count);
-    this.relayed = new Float64Array(count);
-    this.signal = new Float64Array(2 * (count + 1));
-    this.rows = new Float64Array(4 * antennas * (count + 1));
-    this.disturbance = new Float64Array(count + 1);
-    this.factor = new Float64Array(2 * count * count);
-    this.whitened = new Float64Array(2 * count);
+  /** Slot 2 at every eavesdropper's antenna and then at the destination, each over its own noise. */
+  private readonly samples: Mmse;
+  /** 1/σ for each of those rows. */
+  private readonly whiteners: Float64Array;
+  /** Of the signal that each beam carries: the gain of the symbol. */
+  private readonly carried: Float64Array;
+  /** With a single beam: the deviation of the relay's noise in that signal. */
+  private carriedNoise = 0;
+
+  /** @param problem Gives the sizes, the protocol and the noises. Its channels are not read. */
+  constructor(private readonly problem: PackedProblem) {
+    const { antennas, eavesdroppers, firstRow, noise, destinationNoise } = problem;
+    const rows = allRows(problem);
+    this.direct = new Float64Array(eavesdroppers);
+    this.relayed = new Float64Array(eavesdroppers);
+    this.samples = new Mmse(rows + 1, 2 * antennas);
+    this.carried = new Float64Array(2 * antennas);
+    this.whiteners = new Float64Array(rows + 1).fill(1 / Math.sqrt(destinationNoise));
+    for (let k = 0; k < eavesdroppers; k++) {
+      this.whiteners.fill(1 / Math.sqrt(noise[k]), firstRow[k], firstRow[k + 1]);
+    }
   }
 
-  evaluate(channels: Channels, design: FactoredDesign): void {
-    const { noise, antennas: n } = this;
-    const { h1, h2, g1, g2 } = channels;
+  /** @param combiner The vector with which a decoding relay receives. */
+  evaluate(channels: Channels, design: FactoredDesign, combiner = channels.h1): void {
+    const { problem, samples } = this;
+    const { protocol, eavesdroppers, firstRow, noise } = problem;
+    const rows = allRows(problem);
+    this.loadBeams(channels.h1, design);
+    for (let row = 0; row < rows; row++) this.loadRow(row, channels.g2, row, design);
+    this.loadRow(rows, channels.h2, 0, design);
+
+    const power = protocol.slots > 1 ? design.sourcePower : 0;
     let pooled = 0;
-    for (let k = 0; k < noise.length; k++) {
-      this.direct[k] = (design.sourcePower * normSquared(g1, k, 1)) / noise[k];
-      this.relayed[k] = this.slot2(k, g2, k * n, h1, design, noise[k]);
+    for (let k = 0; k < eavesdroppers; k++) {
+      const size = rowsOf(problem, k);
+      this.direct[k] = (power * normSquared(channels.g1, firstRow[k], size)) / noise[k];
+      this.relayed[k] = samples.combine(firstRow[k], size);
       pooled += this.direct[k];
     }
-    this.destination = this.slot2(noise.length, h2, 0, h1, design, this.destinationNoise);
-    this.whiten(n + design.jammers);
-    this.colluding = pooled + design.sourcePower * normSquared(this.whitened, 0, noise.length);
+    this.colluding = pooled + samples.combine(0, rows);
+
+    const secondHop = samples.combine(rows, 1);
+    const decodes = protocol.slots > 1 && !protocol.amplifies;
+    const firstHop = decodes ? power * this.firstHopGain(channels.h1, combiner) : Infinity;
+    this.destination = Math.min(firstHop, secondHop);
+    this.limitedByFirstHop = firstHop < secondHop;
   }
 
-  /** Each slot's gain over its noise, in K rows of two. */
-  mrcWeights(g1: Float64Array, out: Float64Array): void {
-    for (let k = 0; k < this.noise.length; k++) {
-      for (let part = 0; part < 2; part++) {
-        out[4 * k + part] = g1[2 * k + part] / this.noise[k];
-        out[4 * k + 2 + part] = this.signal[2 * k + part] / this.disturbance[k];
-      }
+  /**
+   * Writes the MMSE weights R⁻¹a of slot 2 for these rows to the same rows of `out`. At this scale
+   * Σ w̄ y has its SINR as its gain and as its noise, so it adds to slot 1's sum without a factor.
+   */
+  writeWeights(first: number, rows: number, out: Float64Array): void {
+    this.samples.combine(first, rows, out);
+    for (let i = 2 * first; i < 2 * (first + rows); i++) out[i] *= this.whiteners[i >> 1];
+  }
+
+  /** |cᴴh1|² / (σ_R²‖c‖²) */
+  private firstHopGain(h1: Float64Array, combiner: Float64Array): number {
+    const { antennas: n, relayNoise } = this.problem;
+    innerProduct(combiner, 0, h1, 0, n, product, 0);
+    const signal = normSquared(product, 0, 1);
+    return signal === 0 ? 0 : signal / (relayNoise * normSquared(combiner, 0, n));
+  }
+
+  /** An amplifying beam carries receiveᴴ(√p h1 s + n_R). Any other carries the symbol alone. */
+  private loadBeams(h1: Float64Array, design: FactoredDesign): void {
+    const { antennas: n, beams, receive, jammers } = design;
+    const { carried, problem, samples } = this;
+    samples.columns = jammers;
+    if (!problem.protocol.amplifies) {
+      carried[0] = 1;
+      return;
     }
+    const amplitude = Math.sqrt(design.sourcePower);
+    for (let i = 0; i < beams; i++) innerProduct(receive, i * n, h1, 0, n, carried, i);
+    for (let i = 0; i < 2 * beams; i++) carried[i] *= amplitude;
+    // Through one beam, the noises of all antennas arrive as one.
+    if (beams === 1) this.carriedNoise = Math.sqrt(problem.relayNoise * normSquared(receive, 0, n));
+    samples.columns += beams > 1 ? n : beams;
   }
 
-  /** g1k/σ_k² for slot 1, then R⁻¹a = L⁻ᴴ(L⁻¹a) for slot 2. */
-  colludingWeights(g1: Float64Array, out: Float64Array): void {
-    const { factor, noise } = this;
-    const count = noise.length;
-    for (let i = 0; i < 2 * count; i++) out[i] = g1[i] / noise[i >> 1];
-    for (let k = count - 1; k >= 0; k--) {
-      let re = this.whitened[2 * k];
-      let im = this.whitened[2 * k + 1];
-      for (let j = k + 1; j < count; j++) {
-        innerProduct(factor, j * count + k, out, count + j, 1, product, 0);
-        re -= product[0];
-        im -= product[1];
-      }
-      const pivot = factor[2 * (k * count + k)];
-      out[2 * (count + k)] = re / pivot;
-      out[2 * (count + k) + 1] = im / pivot;
+  /** For the channel g at one row of `channels`: a = √p gᴴW h1/σ and B = [gᴴ jam, σ_R gᴴW]/σ. */
+  private loadRow(row: number, channels: Float64Array, from: number, design: FactoredDesign): void {
+    const { antennas: n, beams, transmit, jammers, jam } = design;
+    const { carried, samples } = this;
+    const { signal, noises, stride, columns } = samples;
+    const whitener = this.whiteners[row];
+    for (let j = 0; j < jammers; j++) {
+      innerProduct(channels, from * n, jam, j * n, n, noises, row * stride + j);
     }
-  }
-
-  /** p|gᴴW h1|² / (σ_R²‖gᴴW‖² + gᴴΨg + σ²) */
-  private slot2(
-    receiver: number,
-    g: Float64Array,
-    gAt: number,
-    h1: Float64Array,
-    design: FactoredDesign,
-    noise: number,
-  ): number {
-    const { rows, signal, antennas: n } = this;
-    const at = 2 * n * receiver;
-    for (let i = 2 * at; i < 2 * (at + n); i++) rows[i] = 0;
-    addForwardedRow(g, gAt, design, rows, at);
-    innerProduct(rows, at, h1, 0, n, signal, receiver);
-    const deviation = Math.sqrt(this.relayNoise);
-    for (let i = 2 * at; i < 2 * (at + n); i++) rows[i] *= deviation;
-    for (let j = 0; j < design.jammers; j++) {
-      innerProduct(design.jam, j * n, g, gAt, n, rows, at + n + j);
+    const forwardedAt = 2 * (row * stride + jammers);
+    const end = 2 * (row * stride + columns);
+    for (let at = forwardedAt; at < end; at++) noises[at] = 0;
+    let signalRe = 0;
+    let signalIm = 0;
+    for (let beam = 0; beam < beams; beam++) {
+      innerProduct(channels, from * n, transmit, beam * n, n, product, 0);
+      signalRe += product[0] * carried[2 * beam] - product[1] * carried[2 * beam + 1];
+      signalIm += product[0] * carried[2 * beam + 1] + product[1] * carried[2 * beam];
+      if (forwardedAt < end) this.addForwardedNoise(design, beam, forwardedAt);
     }
-    const disturbance = normSquared(rows, at, n + design.jammers) + noise;
-    this.disturbance[receiver] = disturbance;
-    return (design.sourcePower * normSquared(signal, receiver, 1)) / disturbance;
+    signal[2 * row] = whitener * signalRe;
+    signal[2 * row + 1] = whitener * signalIm;
+    for (let at = 2 * row * stride; at < end; at++) noises[at] *= whitener;
   }
 
-  /** Cholesky's method on R_kj = row_kᴴ row_j + σ_k² δ_kj, with the forward solve for L⁻¹a. */
-  private whiten(width: number): void {
-    const { rows, factor, whitened, noise } = this;
-    const count = noise.length;
-    const stride = 2 * this.antennas;
-    for (let k = 0; k < count; k++) {
-      let re = this.signal[2 * k];
-      let im = this.signal[2 * k + 1];
-      for (let j = 0; j < k; j++) {
-        const at = 2 * (k * count + j);
-        innerProduct(rows, k * stride, rows, j * stride, width, factor, k * count + j);
-        innerProduct(factor, j * count, factor, k * count, j, product, 0);
-        const pivot = factor[2 * (j * count + j)];
-        factor[at] = (factor[at] - product[0]) / pivot;
-        factor[at + 1] = (factor[at + 1] - product[1]) / pivot;
-        re -= factor[at] * whitened[2 * j] - factor[at + 1] * whitened[2 * j + 1];
-        im -= factor[at] * whitened[2 * j + 1] + factor[at + 1] * whitened[2 * j];
-      }
-      // No pivot lies below the receiver's own noise, whatever rounding says.
-      const left = this.disturbance[k] - normSquared(factor, k * count, k);
-      const pivot = Math.sqrt(Math.max(left, noise[k]));
-      factor[2 * (k * count + k)] = pivot;
-      whitened[2 * k] = re / pivot;
-      whitened[2 * k + 1] = im / pivot;
+  /** Adds σ_R (gᴴ transmit) receiveᴴ for one beam, whose gᴴ transmit is in `product`. */
+  private addForwardedNoise(design: FactoredDesign, beam: number, at: number): void {
+    const { antennas: n, beams, receive } = design;
+    const { noises } = this.samples;
+    const deviation = beams === 1 ? this.carriedNoise : Math.sqrt(this.problem.relayNoise);
+    const re = deviation * product[0];
+    const im = deviation * product[1];
+    if (beams === 1) {
+      noises[at] = re;
+      noises[at + 1] = im;
+      return;
+    }
+    for (let i = 2 * beam * n; i < 2 * (beam + 1) * n; i += 2, at += 2) {
+      noises[at] += re * receive[i] + im * receive[i + 1];
+      noises[at + 1] += im * receive[i] - re * receive[i + 1];
     }
   }
 }

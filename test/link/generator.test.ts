@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { WaveformKernel } from '../../src/kernels/waveform-kernel.js';
 
-const kernel = new WaveformKernel(64, 1);
+const kernel = new WaveformKernel(128, 0, 0);
 const [ROWS, ROW_FLOATS] = [128, kernel.exports.rowBytes.value / 4];
 const PER_CALL = (ROWS * ROW_FLOATS) / 2;
 

@@ -1,78 +1,103 @@
 import { createDesign, expandDesign } from '../../src/design/design.js';
-import { createChannels } from '../../src/design/channels.js';
+import { createProblem } from '../../src/design/problem.js';
+import { ExactSinr } from '../../src/link/exact-sinr.js';
+import { Waveform } from '../../src/link/waveform/waveform.js';
 import { KeyedStream } from '../../src/math/random.js';
 
-/** Rayleigh channels, and a design and weights with no structure at all. */
-export function randomTransmission({ n = 3, k = 2, beams = 1, jammers = 1, key = 0 } = {}) {
+/** Rayleigh channels, and a design and a combiner with no structure at all. */
+export function randomBlock({
+  n = 3,
+  arrays = [1, 1],
+  beams = 1,
+  jammers = 1,
+  protocol = 'amplify',
+  key = 0,
+} = {}) {
   const random = new KeyedStream('waveform', key);
-  const channels = createChannels(n, Array(k).fill(1));
+  const channels = createProblem(n, arrays, { protocol, relayNoise: 0.3, destinationNoise: 0.7 });
+  if (protocol !== 'amplify') beams = Math.min(beams, 1);
   const design = Object.assign(createDesign(n), { sourcePower: 2.5, beams, jammers });
-  const weights = new Float64Array(4 * k);
-  const { h1, h2, g1, g2 } = channels;
-  for (const array of [h1, h2, g1, g2, design.transmit, design.receive, design.jam, weights]) {
+  const combiner = new Float64Array(2 * n);
+  const { h1, h2, g1, g2, noise } = channels;
+  for (const array of [h1, h2, g1, g2, design.transmit, design.receive, design.jam, combiner]) {
     random.fillComplexNormal(array);
   }
-  return {
-    channels,
-    design,
-    weights,
-    relayNoise: 0.3,
-    destinationNoise: 0.7,
-    eavesdropperNoise: Float64Array.from({ length: k }, () => 0.1 + 2 * random.uniform()),
-    seed: Uint32Array.from({ length: 4 }, () => random.int32()),
-    symbols: 1000,
-  };
+  noise.set(noise.map(() => 0.1 + 2 * random.uniform()));
+  const seed = Uint32Array.from({ length: 4 }, () => random.int32());
+  return { channels, design, combiner, seed, symbols: 1000 };
 }
 
+export function evaluate({ channels, design, combiner }) {
+  const exact = new ExactSinr(channels);
+  exact.evaluate(channels, design, combiner);
+  return exact;
+}
+
+export function send(block, modulation = 'gaussian', combining = 'selection') {
+  const waveform = new Waveform(block.channels, modulation, combining);
+  return waveform.transmit({ ...block, exact: evaluate(block) });
+}
+
+const plus = ([a, b], [c, d]) => [a + c, b + d];
 const times = ([a, b], [c, d]) => [a * c - b * d, a * d + b * c];
+const scaled = ([a, b], factor) => [a * factor, b * factor];
 const conj = ([a, b]) => [a, -b];
 const power = ([a, b]) => a * a + b * b;
-const dot = (x, y) =>
-  x.map((v, i) => times(v, y[i])).reduce(([a, b], [c, d]) => [a + c, b + d], [0, 0]);
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+const dot = (x, y) => x.map((v, i) => times(v, y[i])).reduce(plus, [0, 0]);
+const apply = (matrix, x) => matrix.map((row) => dot(row, x));
 const entries = (packed, from, length) =>
   Array.from({ length }, (_, i) => [packed[2 * (from + i)], packed[2 * (from + i) + 1]]);
-const columns = (rows, n) => Array.from({ length: n }, (_, j) => rows.map((row) => row[j]));
 
-/** Every stream's SINR from the model, in double precision on the full W and Ψ. */
-export function exactSinrs(transmission, combining) {
-  const { channels, relayNoise, destinationNoise, eavesdropperNoise, weights } = transmission;
-  const { antennas: n, eavesdroppers: k } = channels;
-  const { sourcePower, W, Psi } = expandDesign(transmission.design);
-  // A stream is direct·s + row·r + its own noise.
-  const sinr = ({ direct, row, noise }) => {
-    const through = columns(W, n).map((column) => dot(row, column));
-    const relayed = dot(through, entries(channels.h1, 0, n));
-    const signal = sourcePower * power([direct[0] + relayed[0], direct[1] + relayed[1]]);
-    const jamming = dot(
-      row,
-      Psi.map((line) => dot(line, row.map(conj))),
-    )[0];
-    return signal && signal / (relayNoise * dot(through, through.map(conj))[0] + jamming + noise);
+/** aᴴC⁻¹a, by eliminating one row at a time. */
+function inverseForm([top, ...rows], [first, ...rest]) {
+  if (!top) return 0;
+  const factors = rows.map((row) => scaled(row[0], -1 / top[0][0]));
+  const left = rows.map((row, i) => row.map((v, j) => plus(v, times(factors[i], top[j]))).slice(1));
+  const remaining = rest.map((v, i) => plus(v, times(factors[i], first)));
+  return power(first) / top[0][0] + inverseForm(left, remaining);
+}
+
+/** Every SINR from the model, on the full W, Ψ and covariance of the samples. */
+export function denseSinrs({ channels, design, combiner }) {
+  const { antennas: n, protocol, firstRow, noise, relayNoise, destinationNoise } = channels;
+  const { W, Psi } = expandDesign(design);
+  const p = protocol.name === 'direct' ? 0 : design.sourcePower;
+  const h1 = entries(channels.h1, 0, n);
+  const amplifies = protocol.name === 'amplify';
+  const b = amplifies
+    ? apply(W, h1).map((v) => scaled(v, Math.sqrt(p)))
+    : entries(design.transmit, 0, n).map((v) => scaled(v, design.beams));
+  const R = Psi.map((row, i) =>
+    row.map((v, j) => plus(v, scaled(dot(W[i], W[j].map(conj)), amplifies ? relayNoise : 0))),
+  );
+  const slot1 = (antennas) => sum(antennas.map(({ g1, noise }) => (p * power(g1)) / noise));
+  const slot2 = (antennas) => {
+    const spread = antennas.map(({ g2 }) => apply(R, g2));
+    const covariance = antennas.map(({ g2, noise }, i) =>
+      spread.map((column, j) => plus(dot(g2.map(conj), column), [i === j ? noise : 0, 0])),
+    );
+    return inverseForm(
+      covariance,
+      antennas.map(({ g2 }) => dot(g2.map(conj), b)),
+    );
   };
-  const fromRelay = (packed, i, noise) => ({
-    direct: [0, 0],
-    row: entries(packed, i * n, n).map(conj),
-    noise,
-  });
-  const slot1 = entries(channels.g1, 0, k).map((direct, i) => ({
-    direct,
-    row: Array(n).fill([0, 0]),
-    noise: eavesdropperNoise[i],
-  }));
-  const slot2 = slot1.map(({ noise }, i) => fromRelay(channels.g2, i, noise));
-  const combine = (parts, first) => {
-    const w = entries(weights, first, parts.length).map(conj);
-    const [directs, rows] = ['direct', 'row'].map((key) => parts.map((part) => part[key]));
-    return {
-      direct: dot(w, directs),
-      row: columns(rows, n).map((column) => dot(w, column)),
-      noise: parts.reduce((sum, { noise }, i) => sum + noise * power(w[i]), 0),
-    };
+  const arrays = Array.from(noise, (noise, k) =>
+    entries(channels.g1, firstRow[k], firstRow[k + 1] - firstRow[k]).map((g1, i) => ({
+      g1,
+      g2: entries(channels.g2, (firstRow[k] + i) * n, n),
+      noise,
+    })),
+  );
+  const c = combiner ? entries(combiner, 0, n) : h1;
+  const firstHop = (p * power(dot(c.map(conj), h1))) / (relayNoise * sum(c.map(power))) || 0;
+  const secondHop = slot2([{ g2: entries(channels.h2, 0, n), noise: destinationNoise }]);
+  return {
+    firstHop,
+    secondHop,
+    destination: protocol.name === 'decode' ? Math.min(firstHop, secondHop) : secondHop,
+    direct: arrays.map(slot1),
+    relayed: arrays.map(slot2),
+    colluding: slot1(arrays.flat()) + slot2(arrays.flat()),
   };
-  const combined = {
-    selection: () => [],
-    mrc: () => slot1.map((first, i) => combine([first, slot2[i]], 2 * i)),
-    colluding: () => [combine([...slot1, ...slot2], 0)],
-  }[combining]();
-  return [fromRelay(channels.h2, 0, destinationNoise), ...slot1, ...slot2, ...combined].map(sinr);
 }

@@ -1,51 +1,236 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { COMBININGS } from '../../src/design/problem.js';
+import { PROTOCOL_NAMES } from '../../src/design/protocols/list.js';
+import { MAX_ANTENNAS, MAX_ARRAY, MAX_EAVESDROPPERS } from '../../src/kernels/limits.js';
 import { BITS_PER_SYMBOL } from '../../src/kernels/modulation.js';
-import { COMBININGS } from '../../src/link/settings.js';
 import { estimateVariance } from '../../src/link/waveform/receiver.js';
-import { Waveform } from '../../src/link/waveform/waveform.js';
-import { exactSinrs, randomTransmission } from './waveform-fixtures.js';
+import { denseSinrs, evaluate, randomBlock, send } from './waveform-fixtures.js';
 
 const MODULATIONS = Object.keys(BITS_PER_SYMBOL);
 
-function send(transmission, modulation = 'gaussian', combining = 'selection') {
-  const { antennas, eavesdroppers } = transmission.channels;
-  return new Waveform(antennas, eavesdroppers, modulation, combining).transmit(transmission);
-}
+const links = fc
+  .record({
+    n: fc.integer({ min: 1, max: 6 }),
+    arrays: fc.array(fc.integer({ min: 1, max: 4 }), { maxLength: 4 }),
+    beams: fc.nat(6),
+    jammers: fc.nat(6),
+    protocol: fc.constantFrom(...PROTOCOL_NAMES),
+    key: fc.nat(),
+  })
+  .map((link) => ({
+    ...link,
+    beams: link.beams % (link.n + 1),
+    jammers: link.jammers % (link.n + 1),
+  }));
 
-function expectAgreement(transmission, modulation, combining) {
-  const exact = exactSinrs(transmission, combining);
-  const { sinr } = send(transmission, modulation, combining);
-  expect(sinr.length).toBe(exact.length);
-  exact.forEach((value, i) => {
-    const deviation = Math.sqrt(estimateVariance(value, transmission.symbols, modulation));
-    // Near SINR 0 the estimate's tail is exponential, so 5 deviations would be passed by chance.
-    const allowed = value * transmission.symbols > 100 ? 5 : 12;
-    expect(Math.abs(sinr[i] - value) / deviation, `stream ${i}`).toBeLessThan(allowed);
+/** [name, measured, true] for every stream that the block has. */
+function streamsOf(block, modulation, combining, truth = denseSinrs(block)) {
+  const { sinr } = send(block, modulation, combining);
+  const streams = [['destination', sinr.destination, truth.destination]];
+  truth.relayed.forEach((relayed, k) => {
+    const direct = truth.direct[k];
+    streams.push([`relayed ${k}`, sinr.relayed[k], relayed]);
+    if (block.channels.protocol.slots > 1) streams.push([`direct ${k}`, sinr.direct[k], direct]);
+    if (combining === 'mrc') streams.push([`mrc ${k}`, sinr.combined[k], direct + relayed]);
+    if (combining === 'colluding') streams.push([`pool ${k}`, sinr.combined[k], truth.colluding]);
   });
+  return streams;
 }
 
-const links = fc.record({
-  n: fc.integer({ min: 1, max: 8 }),
-  k: fc.integer({ min: 0, max: 5 }),
-  beams: fc.nat(8),
-  jammers: fc.nat(8),
-  key: fc.nat(),
-  modulation: fc.constantFrom(...MODULATIONS),
-  combining: fc.constantFrom(...COMBININGS),
+function expectAgreement(block, modulation, combining, truth) {
+  for (const [name, measured, value] of streamsOf(block, modulation, combining, truth)) {
+    const deviation = Math.sqrt(estimateVariance(value, block.symbols, modulation));
+    // Near SINR 0 the estimate's tail is exponential, so 5 deviations would be passed by chance.
+    const allowed = value * block.symbols > 100 ? 5 : 12;
+    expect(Math.abs(measured - value) / deviation, name).toBeLessThan(allowed);
+  }
+}
+
+describe('the exact SINRs', () => {
+  it('are those of the dense model, for any protocol, arrays and rank', () => {
+    const agrees = (link) => {
+      const block = randomBlock(link);
+      const [ours, dense] = [evaluate(block), denseSinrs(block)].map((each) => [
+        each.destination,
+        each.colluding,
+        ...each.direct,
+        ...each.relayed,
+      ]);
+      dense.forEach((value, i) =>
+        expect(Math.abs(ours[i] - value)).toBeLessThanOrEqual(1e-10 * value),
+      );
+    };
+    fc.assert(fc.property(links, agrees), { seed: 1, numRuns: 300 });
+  });
+
+  it('give a decoding relay the matched combiner by default', () => {
+    const block = { ...randomBlock({ protocol: 'decode' }), combiner: undefined };
+    block.design.sourcePower = 1e-3;
+    const gain = block.channels.h1.reduce((sum, part) => sum + part * part, 0);
+    expect(evaluate(block).destination).toBeCloseTo((1e-3 * gain) / 0.3, 14);
+  });
+
+  it.each([1, 4])('keep 11 digits beside artificial noise of 90 dB in %i directions', (jammers) => {
+    const block = randomBlock({ n: 4, arrays: [3], jammers, protocol: 'direct' });
+    const { channels, design } = block;
+    const loud = 10 ** 4.5;
+    // The antennas hear the array's first three, and x = (1, 2, 2)/3 and y = (2, 1, −2)/3 are orthogonal.
+    channels.g2.fill(0);
+    for (let i = 0; i < 3; i++) channels.g2[2 * (4 * i + i)] = 1;
+    channels.noise[0] = 1;
+    const [x, y] = [
+      [1, 2, 2, 0],
+      [2, 1, -2, 0],
+    ];
+    design.transmit.set(x.flatMap((value, i) => [(loud * value + 2 * y[i]) / 3, 0]));
+    for (let j = 0; j < jammers; j++) {
+      const size = loud / 3 / Math.sqrt(jammers);
+      design.jam.set(
+        x.flatMap((value) => [size * value * Math.cos(j), size * value * Math.sin(j)]),
+        8 * j,
+      );
+    }
+    const expected = loud ** 2 / (1 + loud ** 2) + 4;
+    expect(Math.abs(evaluate(block).relayed[0] / expected - 1)).toBeLessThan(1e-11);
+    expectAgreement(block, 'gaussian', 'selection', { ...denseSinrs(block), relayed: [expected] });
+  });
 });
 
-function transmissionOf({ n, k, beams, jammers, key }) {
-  return randomTransmission({ n, k, beams: beams % (n + 1), jammers: jammers % (n + 1), key });
+describe('the measured SINRs', () => {
+  it('are those of the dense model, for any protocol, arrays, rank and combining', () => {
+    const agrees = (link, symbols, modulation, combining) =>
+      expectAgreement({ ...randomBlock(link), symbols }, modulation, combining);
+    const symbols = fc.integer({ min: 20000, max: 40000 });
+    const kinds = [fc.constantFrom(...MODULATIONS), fc.constantFrom(...COMBININGS)];
+    fc.assert(fc.property(links, symbols, ...kinds, agrees), { seed: 1, numRuns: 150 });
+  });
+
+  it('agree at the largest size', () => {
+    const arrays = Array(MAX_EAVESDROPPERS).fill(MAX_ARRAY);
+    const block = {
+      ...randomBlock({ n: MAX_ANTENNAS, arrays, jammers: 3 }),
+      symbols: 500,
+    };
+    expectAgreement(block, '16qam', 'mrc', evaluate(block));
+  });
+
+  it('do not depend on the units', () => {
+    const link = { arrays: [2, 1], protocol: 'decode' };
+    const [plain, watts] = [randomBlock(link), randomBlock(link)];
+    const { channels } = watts;
+    for (const name of ['h1', 'h2', 'g1', 'g2'])
+      channels[name].set(channels[name].map((v) => v * 2 ** -90));
+    channels.noise.set(channels.noise.map((v) => v * 2 ** -180));
+    channels.relayNoise *= 2 ** -180;
+    channels.destinationNoise *= 2 ** -180;
+    expect(send(watts, '16qam', 'colluding')).toEqual(send(plain, '16qam', 'colluding'));
+  });
+
+  const silent = (link) => {
+    const block = { ...randomBlock(link), combiner: undefined };
+    for (const name of ['h1', 'g1', 'g2']) block.channels[name].fill(0);
+    return block;
+  };
+  const evenHops = (link) => {
+    const block = randomBlock(link);
+    const { firstHop, secondHop } = denseSinrs(block);
+    block.design.sourcePower *= secondHop / firstHop;
+    return block;
+  };
+
+  it.each([
+    ['with no signal', silent, 'colluding'],
+    ['between hops of one SINR, where the relay errs', evenHops, 'mrc'],
+  ])('have errors of mean 0 and the stated variance %s', (_, make, combining) => {
+    const block = { ...make({ arrays: [2, 1], protocol: 'decode' }), symbols: 101 };
+    const truth = denseSinrs(block);
+    const blocks = 3000;
+    const scores = Array.from({ length: blocks }, (_, i) => {
+      block.seed[0] = i;
+      return streamsOf(block, 'qpsk', combining, truth).map(
+        ([, measured, value]) =>
+          (measured - value) / Math.sqrt(estimateVariance(value, 101, 'qpsk')),
+      );
+    });
+    scores[0].forEach((_, stream) => {
+      const moment = (order) => scores.reduce((sum, z) => sum + z[stream] ** order, 0) / blocks;
+      expect(Math.abs(moment(1))).toBeLessThan(4 / Math.sqrt(blocks));
+      // At SINR 0, z is exponential and z² has the variance 8.
+      expect(Math.abs(moment(2) - 1)).toBeLessThan(4 * Math.sqrt(8 / blocks));
+    });
+  });
+
+  it('never prefer a first slot that does not exist', () => {
+    expect([...send(randomBlock({ protocol: 'direct' })).sinr.direct]).toEqual([
+      -Infinity,
+      -Infinity,
+    ]);
+  });
+});
+
+/** The normal law's upper tail, by Craig's integral. */
+function Q(x) {
+  let sum = 0;
+  for (let i = 0.5; i < 2000; i++)
+    sum += Math.exp(-(x * x) / (2 * Math.sin((i * Math.PI) / 4000) ** 2));
+  return sum / 4000;
 }
 
-describe('the chain', () => {
-  it('gives every stream the SINR of the model, for any size, rank and combiner', () => {
-    const agrees = (link, symbols) =>
-      expectAgreement({ ...transmissionOf(link), symbols }, link.modulation, link.combining);
-    fc.assert(fc.property(links, fc.integer({ min: 20000, max: 40000 }), agrees), {
-      seed: 1,
-      numRuns: 100,
-    });
+/** Gray-coded bit error rates. */
+const BER = {
+  bpsk: (sinr) => Q(Math.sqrt(2 * sinr)),
+  qpsk: (sinr) => Q(Math.sqrt(sinr)),
+  '16qam': (sinr, x = Math.sqrt(sinr / 5)) => (3 * Q(x) + 2 * Q(3 * x) - Q(5 * x)) / 4,
+  '64qam': (sinr, x = Math.sqrt(sinr / 21)) =>
+    (7 * Q(x) + 6 * Q(3 * x) - Q(5 * x) + Q(9 * x) - Q(13 * x)) / 12,
+};
+
+describe('bit errors', () => {
+  const symbols = 200_001;
+  function expectRate(errors, modulation, rate) {
+    const bits = symbols * BITS_PER_SYMBOL[modulation];
+    expect(rate * bits).toBeGreaterThan(100);
+    expect(Math.abs(errors - rate * bits)).toBeLessThan(4.5 * Math.sqrt(rate * bits));
+  }
+  function weakBlock(protocol) {
+    const block = { ...randomBlock({ arrays: [2, 1], jammers: 2, protocol }), symbols };
+    block.design.sourcePower = 0.4;
+    return block;
+  }
+
+  it.each(Object.keys(BER))('follow the closed form for %s behind every combiner', (modulation) => {
+    const block = weakBlock('amplify');
+    const { destination, direct, relayed, colluding } = denseSinrs(block);
+    const { bitErrors } = send(block, modulation, 'colluding');
+    expectRate(bitErrors.destination, modulation, BER[modulation](destination));
+    expectRate(bitErrors.direct[0], modulation, BER[modulation](direct[0]));
+    expectRate(bitErrors.relayed[0], modulation, BER[modulation](relayed[0]));
+    expectRate(bitErrors.combined[1], modulation, BER[modulation](colluding));
+  });
+
+  it.each(['bpsk', 'qpsk'])("include a decoding relay's own, for %s", (modulation) => {
+    const block = weakBlock('decode');
+    const { firstHop, secondHop, direct, relayed } = denseSinrs(block);
+    const { bitErrors } = send(block, modulation, 'mrc');
+    const rateAt = BER[modulation];
+    const wrong = rateAt(firstHop);
+    const twoHops = (sinr) => wrong * (1 - rateAt(sinr)) + (1 - wrong) * rateAt(sinr);
+    expect(wrong).toBeGreaterThan(0.02);
+    expectRate(bitErrors.destination, modulation, twoHops(secondHop));
+    expectRate(bitErrors.relayed[0], modulation, twoHops(relayed[0]));
+    expectRate(bitErrors.direct[0], modulation, rateAt(direct[0]));
+    // Where the relay errs, slot 2 pulls against slot 1.
+    const [both, net] = [direct[0] + relayed[0], direct[0] - relayed[0]];
+    const opposed = net > 0 ? rateAt(net ** 2 / both) : 1 - rateAt(net ** 2 / both);
+    expectRate(bitErrors.combined[0], modulation, (1 - wrong) * rateAt(both) + wrong * opposed);
+  });
+
+  it.each(Object.keys(BER))('are none for %s over two clean hops, at any length', (modulation) => {
+    const block = randomBlock({ jammers: 0, protocol: 'decode' });
+    block.channels.relayNoise = block.channels.destinationNoise = 1e-6;
+    for (const length of [3, 127, 130]) {
+      expect(send({ ...block, symbols: length }, modulation).bitErrors.destination).toBe(0);
+    }
   });
 });

@@ -1,4 +1,5 @@
 import { BITS_PER_SYMBOL, type Modulation } from '../../kernels/modulation.js';
+import { SUMS } from '../../kernels/waveform-kernel.js';
 
 /** Single-precision samples cannot show noise below this share of the signal's power. */
 const ROUNDING = 2 ** -50;
@@ -7,20 +8,14 @@ const ROUNDING = 2 ** -50;
  * The unbiased estimate (L − 2)|â|² / Σ|y − â s|² − 1/E from L symbols of unit mean power and
  * energy E. From `at`, `sums` holds a first guess b of the gain, Σ d s̄ and Σ|d|² for d = y − b s.
  */
-export function estimateSinr(
-  sums: Float64Array,
-  at: number,
-  energy: number,
-  symbols: number,
-): number {
-  const stepRe = sums[at + 2] / energy;
-  const stepIm = sums[at + 3] / energy;
-  const gainRe = sums[at] + stepRe;
-  const gainIm = sums[at + 1] + stepIm;
+export function estimateSinr(sums: Float64Array, at: number, symbols: number): number {
+  const energy = sums[at + SUMS.energy];
+  const stepRe = sums[at + SUMS.correlation] / energy;
+  const stepIm = sums[at + SUMS.correlation + 1] / energy;
+  const gainRe = sums[at + SUMS.firstGain] + stepRe;
+  const gainIm = sums[at + SUMS.firstGain + 1] + stepIm;
   const signal = gainRe * gainRe + gainIm * gainIm;
-  // A combiner whose weights are all zero puts out nothing, not even noise.
-  if (signal === 0 && sums[at + 4] === 0) return 0;
-  const residual = sums[at + 4] - (stepRe * stepRe + stepIm * stepIm) * energy;
+  const residual = sums[at + SUMS.residual] - (stepRe * stepRe + stepIm * stepIm) * energy;
   return ((symbols - 2) * signal) / Math.max(residual, ROUNDING * signal * energy) - 1 / energy;
 }
 

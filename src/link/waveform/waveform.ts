@@ -1,105 +1,220 @@
+import { allRows, type Channels, rowsOf } from '../../design/channels.js';
 import type { FactoredDesign } from '../../design/design.js';
-import { MAX_ANTENNAS, MAX_EAVESDROPPERS } from '../../kernels/limits.js';
-import type { Channels } from '../../design/channels.js';
+import type { Combining, PackedProblem } from '../../design/problem.js';
+import { MAX_ANTENNAS, MAX_ARRAY, MAX_EAVESDROPPERS } from '../../kernels/limits.js';
 import { BITS_PER_SYMBOL, type Modulation } from '../../kernels/modulation.js';
-import { SUMS_PER_STREAM, WaveformKernel } from '../../kernels/waveform-kernel.js';
-import { estimateSinr } from './receiver.js';
-import type { Combining } from '../settings.js';
-import { TapWriter } from './taps.js';
+import type { ExactSinr } from '../exact-sinr.js';
+import { type Layout, layoutFor } from './layout.js';
+import { Sender } from './sender.js';
+import { Steps } from './steps.js';
 
-/** One block on the air. Powers and noise variances share one linear unit. */
+/** One block on the air. */
 export interface Transmission {
   /** The true channels, of the sizes that the Waveform was made for. */
   channels: Channels;
   design: FactoredDesign;
-  relayNoise: number;
-  destinationNoise: number;
-  eavesdropperNoise: Float64Array;
-  /**
-   * A combined sample is Σ w̄ y, at any overall scale. For `mrc`, K rows of two weights (slot 1,
-   * slot 2); for `colluding`, one row of 2K (all of slot 1, then all of slot 2).
-   */
-  weights: Float64Array;
+  /** Evaluated for this block. It gives the eavesdroppers' weights, and names the weaker hop. */
+  exact: ExactSinr;
+  /** The vector with which a decoding relay receives. Default: h1. */
+  combiner?: Float64Array;
   /** Four words, fresh for each block. */
   seed: Uint32Array;
   /** From 3 to 1e8. */
   symbols: number;
 }
 
-/**
- * One entry per stream. 0 is the destination, 1 + k is eavesdropper k in slot 1 and 1 + K + k in
- * slot 2. The combined streams follow: K for `mrc`, one for `colluding`, none for `selection`.
- */
-export interface Reception {
-  /** Unbiased, and so at times below zero. */
-  sinr: Float64Array;
-  /** A count over the block; zero for Gaussian symbols. */
-  bitErrors: Float64Array;
+/** One number for each stream. The arrays have an entry per eavesdropper. */
+export interface Streams {
+  destination: number;
+  /** Slot 1. Where there is none its SINR is −∞, so that it is never the better slot. */
+  direct: Float64Array;
+  relayed: Float64Array;
+  /** Both slots under `mrc`, and the one stream that all share under `colluding`. */
+  combined: Float64Array;
 }
 
-const BIT_ERRORS = 5;
+export interface Reception {
+  /** Unbiased, and so at times below zero. Under `decode`, the destination's is the weaker hop's. */
+  sinr: Streams;
+  /** Counts over the block, against the source's bits; zero for Gaussian symbols. */
+  bitErrors: Streams;
+}
 
+const LARGEST = layoutFor(MAX_ANTENNAS, MAX_EAVESDROPPERS, MAX_EAVESDROPPERS * MAX_ARRAY);
 /** The kernel keeps nothing between blocks, so one instance serves the whole thread. */
-let shared: { kernel: WaveformKernel; writer: TapWriter } | undefined;
+let shared: Steps | undefined;
+
+function emptyStreams(eavesdroppers: number): Streams {
+  const each = (): Float64Array => new Float64Array(eavesdroppers);
+  return { destination: 0, direct: each(), relayed: each(), combined: each() };
+}
 
 /**
- * Draws a block's symbols and noise, and sends them through the relay to every receiver:
- * z = h1 s + n_R, r = W z + v, y = h2ᴴ r + n_D, and g1k s + n and g2kᴴ r + n at the eavesdroppers.
+ * Draws a block's symbols and noise, and sends them through the array to every receiver:
+ * y = h2ᴴ r + n_D, and g1 s + n and g2ᴴ r + n at each antenna of an eavesdropper.
  */
 export class Waveform {
-  private readonly kernel: WaveformKernel;
-  private readonly writer: TapWriter;
+  private readonly layout: Layout;
+  private readonly steps: Steps;
+  private readonly sender: Sender;
   private readonly bits: number;
-  private readonly combiners: number;
+  private readonly hasSource: boolean;
+  /** Slot 2's MMSE weights, one per antenna of the eavesdroppers. */
+  private readonly weights: Float64Array;
   private readonly reception: Reception;
 
+  /** @param problem Gives the sizes, the protocol and the noises. Its channels are not read. */
   constructor(
-    private readonly antennas: number,
-    private readonly eavesdroppers: number,
+    private readonly problem: PackedProblem,
     modulation: Modulation,
-    combining: Combining,
+    private readonly combining: Combining,
   ) {
-    if (antennas > MAX_ANTENNAS || eavesdroppers > MAX_EAVESDROPPERS) {
+    const { antennas, eavesdroppers } = problem;
+    const elements = allRows(problem);
+    if (
+      antennas > MAX_ANTENNAS ||
+      eavesdroppers > MAX_EAVESDROPPERS ||
+      elements > eavesdroppers * MAX_ARRAY
+    ) {
       throw new RangeError(
-        `expected at most ${MAX_ANTENNAS} antennas and ${MAX_EAVESDROPPERS} eavesdroppers, got ${antennas} and ${eavesdroppers}`,
+        `expected at most ${MAX_ANTENNAS} antennas, and ${MAX_EAVESDROPPERS} eavesdroppers with ${MAX_ARRAY} each, got ${antennas}, and ${eavesdroppers} with ${elements} in all`,
       );
     }
-    if (!shared) {
-      const kernel = new WaveformKernel(MAX_ANTENNAS, MAX_EAVESDROPPERS);
-      shared = { kernel, writer: new TapWriter(kernel.taps) };
-    }
-    this.kernel = shared.kernel;
-    this.writer = shared.writer;
+    this.layout = layoutFor(antennas, eavesdroppers, elements);
+    this.steps = shared ??= new Steps(LARGEST.rows.count, LARGEST.streams.count, LARGEST.steps);
     this.bits = BITS_PER_SYMBOL[modulation];
-    this.combiners = { selection: 0, mrc: eavesdroppers, colluding: 1 }[combining];
-    const streams = 1 + 2 * eavesdroppers + this.combiners;
-    this.reception = { sinr: new Float64Array(streams), bitErrors: new Float64Array(streams) };
+    this.hasSource = problem.protocol.slots > 1;
+    this.sender = new Sender(problem, this.layout, this.steps, this.bits > 0);
+    this.weights = new Float64Array(2 * elements);
+    this.reception = { sinr: emptyStreams(eavesdroppers), bitErrors: emptyStreams(eavesdroppers) };
+    if (!this.hasSource) this.reception.sinr.direct.fill(-Infinity);
   }
 
   /** The result is a buffer that the next call overwrites. It depends on the argument alone. */
-  transmit(transmission: Transmission): Reception {
-    const { channels, design, seed, symbols } = transmission;
-    const { antennas, eavesdroppers, combiners, kernel, reception } = this;
-    if (channels.antennas !== antennas || channels.eavesdroppers !== eavesdroppers) {
-      throw new RangeError(
-        `expected channels of ${antennas} antennas and ${eavesdroppers} eavesdroppers, got ${channels.antennas} and ${channels.eavesdroppers}`,
-      );
+  transmit(block: Transmission): Reception {
+    const { channels, design, combiner = channels.h1 } = block;
+    const { steps, sender, combining } = this;
+    const { rows, streams } = this.layout;
+    const { eavesdroppers, destinationNoise } = this.problem;
+    // Noise is drawn in the order of these steps, so a change of order changes every seed's samples.
+    steps.start(rows.symbols);
+    sender.prepare(channels.h1, design, combiner);
+    sender.addHeard(channels.h2, 0, channels.h1, design);
+    steps.mixInto(rows.destination, destinationNoise);
+    this.receive(streams.destination, rows.destination, sender.sent);
+    if (this.hasSource) for (let k = 0; k < eavesdroppers; k++) this.hearSource(block, k);
+    for (let k = 0; k < eavesdroppers; k++) this.hearArray(block, k);
+    if (combining === 'mrc') for (let k = 0; k < eavesdroppers; k++) this.pool(block, k, k + 1);
+    if (combining === 'colluding' && eavesdroppers > 0) this.pool(block, 0, eavesdroppers);
+    steps.run(block.seed, block.symbols, this.bits);
+    return this.collect(block);
+  }
+
+  /** Eavesdropper k in slot 1. */
+  private hearSource(block: Transmission, k: number): void {
+    const { steps } = this;
+    const { rows, streams } = this.layout;
+    const { firstRow, noise } = this.problem;
+    const { g1 } = block.channels;
+    const amplitude = Math.sqrt(block.design.sourcePower);
+    for (let row = firstRow[k]; row < firstRow[k + 1]; row++) {
+      steps.add(rows.symbols, amplitude * g1[2 * row], amplitude * g1[2 * row + 1]);
+      steps.mixInto(rows.slot1 + row, noise[k]);
     }
-    const { exports, taps, sums, rows } = kernel;
-    this.writer.write(transmission, combiners);
-    for (let i = 0; i < 4; i++) kernel.seed[i] = seed[i];
-    exports.setSizes(antennas, eavesdroppers, design.beams, design.jammers, combiners);
-    const energy = exports.transmit(
-      symbols,
-      this.bits,
-      taps.byteOffset,
-      sums.byteOffset,
-      rows.byteOffset,
-    );
-    for (let i = 0, at = 0; i < reception.sinr.length; i++, at += SUMS_PER_STREAM) {
-      reception.sinr[i] = estimateSinr(sums, at, energy, symbols);
-      reception.bitErrors[i] = sums[at + BIT_ERRORS];
+    let output = rows.slot1 + firstRow[k];
+    if (rowsOf(this.problem, k) > 1) {
+      this.addSlot1(block, k);
+      steps.mixInto((output = rows.combiner));
+    }
+    this.receive(streams.direct + k, output, rows.symbols);
+  }
+
+  /** Eavesdropper k in slot 2. */
+  private hearArray({ channels, design, exact }: Transmission, k: number): void {
+    const { steps, sender } = this;
+    const { rows, streams } = this.layout;
+    const { firstRow, noise } = this.problem;
+    for (let row = firstRow[k]; row < firstRow[k + 1]; row++) {
+      sender.addHeard(channels.g2, row, channels.h1, design);
+      steps.mixInto(rows.slot2 + row, noise[k]);
+    }
+    let output = rows.slot2 + firstRow[k];
+    if (rowsOf(this.problem, k) > 1) {
+      this.addSlot2(exact, firstRow[k], firstRow[k + 1]);
+      steps.mixInto((output = rows.combiner));
+    }
+    this.receive(streams.relayed + k, output, sender.sent);
+  }
+
+  /** One combiner over both slots of the eavesdroppers from `first` up to `end`. */
+  private pool(block: Transmission, first: number, end: number): void {
+    const { steps, sender } = this;
+    const { symbols, combiner } = this.layout.rows;
+    const stream = this.layout.streams.combined + first;
+    this.addSlot2(block.exact, this.problem.firstRow[first], this.problem.firstRow[end]);
+    const relayedRe = steps.symbolGain[0];
+    const relayedIm = steps.symbolGain[1];
+    if (this.hasSource) for (let k = first; k < end; k++) this.addSlot1(block, k);
+    steps.mixInto(combiner);
+    if (this.bits > 0) steps.countErrors(stream, combiner);
+    if (sender.sent !== symbols) {
+      // The relay's wrong decisions cost bits, but are no part of the SINR: swap them for the symbols.
+      steps.add(combiner, 1, 0);
+      steps.add(symbols, relayedRe, relayedIm);
+      steps.add(sender.sent, -relayedRe, -relayedIm);
+      steps.mixInto(combiner);
+    }
+    steps.measure(stream, combiner, symbols);
+  }
+
+  /** Adds Σ w̄ y over eavesdropper k's antennas. Slot 1's noise is white, so w = √p g1/σ². */
+  private addSlot1({ channels: { g1 }, design }: Transmission, k: number): void {
+    const { firstRow, noise } = this.problem;
+    const { slot1 } = this.layout.rows;
+    const factor = Math.sqrt(design.sourcePower) / noise[k];
+    for (let row = firstRow[k]; row < firstRow[k + 1]; row++) {
+      this.steps.add(slot1 + row, factor * g1[2 * row], -factor * g1[2 * row + 1]);
+    }
+  }
+
+  /** Adds Σ w̄ y over the antennas from `first` up to `end`, with their joint MMSE weights. */
+  private addSlot2(exact: ExactSinr, first: number, end: number): void {
+    const { weights } = this;
+    exact.writeWeights(first, end - first, weights);
+    for (let row = first; row < end; row++) {
+      this.steps.add(this.layout.rows.slot2 + row, weights[2 * row], -weights[2 * row + 1]);
+    }
+  }
+
+  private receive(stream: number, row: number, reference: number): void {
+    this.steps.measure(stream, row, reference);
+    if (this.bits > 0) this.steps.countErrors(stream, row);
+  }
+
+  private collect({ exact, symbols }: Transmission): Reception {
+    const { steps, reception, combining } = this;
+    const { streams } = this.layout;
+    const { sinr, bitErrors } = reception;
+    // The smaller of two estimates would be biased, so the exact SINRs choose the hop.
+    const hop = exact.limitedByFirstHop ? streams.firstHop : streams.destination;
+    sinr.destination = steps.sinrOf(hop, symbols);
+    bitErrors.destination = this.errorsOf(streams.destination);
+    for (let k = 0; k < this.problem.eavesdroppers; k++) {
+      if (this.hasSource) {
+        sinr.direct[k] = steps.sinrOf(streams.direct + k, symbols);
+        bitErrors.direct[k] = this.errorsOf(streams.direct + k);
+      }
+      sinr.relayed[k] = steps.sinrOf(streams.relayed + k, symbols);
+      bitErrors.relayed[k] = this.errorsOf(streams.relayed + k);
+      if (combining === 'selection') continue;
+      const combined = streams.combined + (combining === 'mrc' ? k : 0);
+      sinr.combined[k] = steps.sinrOf(combined, symbols);
+      bitErrors.combined[k] = this.errorsOf(combined);
     }
     return reception;
+  }
+
+  private errorsOf(stream: number): number {
+    return this.bits > 0 ? this.steps.bitErrorsOf(stream) : 0;
   }
 }

@@ -1,140 +1,104 @@
-// Both slots of one block, a chunk of symbols at a time. src/link/waveform/taps.ts writes the
-// gains; nothing is carried from one block to the next.
-import { chooseConstellation, countBitErrors, drawPoints, noteSentLevels } from './constellation';
+// Runs the steps of one block, a chunk of symbols at a time. src/link/waveform/steps.ts writes
+// them; nothing is carried from one block to the next.
+import {
+  COUNT_ERRORS,
+  DECIDE,
+  DRAW_NOISE,
+  DRAW_SYMBOLS,
+  JAM_STREAM,
+  LINK_STREAM,
+  MEASURE,
+  MIX,
+  REFER,
+} from '../../waveform-steps';
+import {
+  chooseConstellation,
+  countBitErrors,
+  decide,
+  drawPoints,
+  noteSentLevels,
+} from './constellation';
 import { mix } from './mix';
 import { drawNormals } from './normal';
 import { STREAM, seedStream } from './random';
 import { Sums, accumulate, acquire, energy } from './receiver';
-import { CHUNK, GROUP, IMAG, ROW, clearPadding, span } from './rows';
+import { CHUNK, ROW, clearPadding, span } from './rows';
+import { STEP, stepAt } from './step';
 
-// Artificial noise has its own stream, so that all other draws are the same for every design.
-const linkStream = memory.data(STREAM, 16);
-const jamStream = memory.data(STREAM, 16);
+const streams = memory.data(2 * STREAM, 16);
 export const seed = memory.data(16, 16);
+export const rowBytes = ROW;
 
-let antennas: i32 = 0;
-let eavesdroppers: i32 = 0;
-/** Whether W has one beam, so that the relay forwards one signal in place of N + 1. */
-let singleBeam: bool = false;
-let jammers: i32 = 0;
-let combiners: i32 = 0;
-
-// The rows, in their order in memory.
-let relayNoise: usize = 0;
-let symbols: usize = 0;
-let beamSignal: usize = 0;
-let jamSignals: usize = 0;
-/** The destination, the eavesdroppers in slot 1, the same in slot 2, the combined streams. */
-let heard: usize = 0;
-
-/** Memory from here on is the caller's to divide into taps, sums and rows. */
+/** Memory from here on is the caller's to divide into rows, sums and steps. */
 export function freeMemory(): usize {
   return (__heap_base + 63) & ~63;
 }
 
-export const rowBytes = ROW;
-
-function row(first: usize, index: i32): usize {
-  return first + <usize>index * ROW;
+function stream(index: usize): usize {
+  return streams + index * STREAM;
 }
 
-function placeRows(rows: usize): void {
-  relayNoise = rows;
-  symbols = row(relayNoise, antennas);
-  beamSignal = row(symbols, 1);
-  jamSignals = row(beamSignal, singleBeam ? 1 : 0);
-  heard = row(jamSignals, jammers);
+function drawSymbols(row: usize, bits: i32, samples: i32): void {
+  const bytes = span(samples);
+  if (bits) drawPoints(stream(LINK_STREAM), row, bytes);
+  else drawNormals(stream(LINK_STREAM), row, bytes);
+  clearPadding(row, samples);
+  if (bits) noteSentLevels(row, bytes);
 }
 
-/** Turns the symbols, and the unit noise that the rows hold, into every receiver's samples. */
-function propagate(taps: usize, bytes: usize): void {
-  const slot1 = row(heard, 1);
-  const slot2 = row(slot1, eavesdroppers);
-  const combined = row(slot2, eavesdroppers);
-  // t = receiveᴴ (n_R + h1 s)
-  if (singleBeam) taps = mix(beamSignal, relayNoise, ROW, antennas + 1, taps, bytes);
-  // y = h2ᴴ (W (n_R + h1 s) + Σ jam_j u_j) + n_D, and the same with g2k
-  const sources = singleBeam ? beamSignal : relayNoise;
-  const count = <i32>((heard - sources) / ROW);
-  taps = mix(heard, sources, ROW, count, taps, bytes);
-  for (let k = 0; k < eavesdroppers; k++)
-    taps = mix(row(slot2, k), sources, ROW, count, taps, bytes);
-  // y = g1k s + n
-  for (let k = 0; k < eavesdroppers; k++) taps = mix(row(slot1, k), symbols, ROW, 1, taps, bytes);
-  // Combiner c of C takes every C-th of the 2K samples: its own two, or all of them.
-  for (let c = 0; c < combiners; c++) {
-    const inputs = (2 * eavesdroppers) / combiners;
-    taps = mix(row(combined, c), row(slot1, c), <usize>combiners * ROW, inputs, taps, bytes);
-  }
-}
-
-function sumsOf(sums: usize, stream: i32): Sums {
-  return changetype<Sums>(sums + <usize>stream * offsetof<Sums>());
-}
-
-/** Finds each stream's true gain by sending the symbol 1 with no noise. */
-function soundGains(taps: usize, sums: usize, streams: i32): void {
-  const zero = f32x4.splat(0);
-  for (let at = relayNoise; at < row(heard, streams); at += ROW) {
-    v128.store(at, zero);
-    v128.store(at, zero, IMAG);
-  }
-  store<f32>(symbols, 1);
-  propagate(taps, GROUP);
-  for (let i = 0; i < streams; i++) {
-    sumsOf(sums, i).trueGainRe = load<f32>(row(heard, i));
-    sumsOf(sums, i).trueGainIm = load<f32>(row(heard, i), IMAG);
-  }
-}
-
-function drawChunk(bits: i32, bytes: usize): void {
-  if (bits) drawPoints(linkStream, symbols, bytes);
-  else drawNormals(linkStream, symbols, bytes);
-  for (let n = 0; n < antennas; n++) drawNormals(linkStream, row(relayNoise, n), bytes);
-  for (let i = 0; i <= 2 * eavesdroppers; i++) drawNormals(linkStream, row(heard, i), bytes);
-  for (let j = 0; j < jammers; j++) drawNormals(jamStream, row(jamSignals, j), bytes);
-}
-
-export function setSizes(n: i32, k: i32, beams: i32, jamCount: i32, combinerCount: i32): void {
-  antennas = n;
-  eavesdroppers = k;
-  singleBeam = beams == 1;
-  jammers = jamCount;
-  combiners = combinerCount;
-}
-
-/** Sends `count` symbols of `bits` bits (0: Gaussian), fills `sums`, and returns Σ|s|². */
-export function transmit(count: i32, bits: i32, taps: usize, sums: usize, rows: usize): f64 {
-  const streams = 1 + 2 * eavesdroppers + combiners;
-  placeRows(rows);
-  seedStream(linkStream, seed, 0);
-  seedStream(jamStream, seed, 1);
-  if (bits) {
-    chooseConstellation(bits);
-    soundGains(taps, sums, streams);
-  }
-  let sentEnergy: f64 = 0;
-  for (let sent = 0; sent < count; sent += CHUNK) {
-    const samples = min(CHUNK, count - sent);
-    const bytes = span(samples);
-    drawChunk(bits, bytes);
-    propagate(taps, bytes);
-    clearPadding(symbols, samples);
-    sentEnergy += energy(symbols, bytes);
-    if (bits) noteSentLevels(symbols, bytes);
-    for (let i = 0; i < streams; i++) {
-      const received = row(heard, i);
-      clearPadding(received, samples);
-      if (sent == 0) acquire(sumsOf(sums, i), received, symbols, bytes);
-      accumulate(sumsOf(sums, i), received, symbols, bytes);
-      if (bits) countBitErrors(sumsOf(sums, i), received, bytes);
+/** Drawn and decided rows have zeros for padding, and so has every mixture of them. */
+function runChunk(first: usize, end: usize, bits: i32, samples: i32, startsBlock: bool): void {
+  const bytes = span(samples);
+  let reference: usize = 0;
+  let referenceEnergy: f64 = 0;
+  for (let at = first; at < end; at += STEP) {
+    const step = stepAt(at);
+    const row = step.row;
+    const sums = changetype<Sums>(step.operand);
+    switch (step.kind) {
+      case DRAW_SYMBOLS:
+        drawSymbols(row, bits, samples);
+        break;
+      case DRAW_NOISE:
+        drawNormals(stream(step.operand), row, bytes);
+        clearPadding(row, samples);
+        break;
+      case MIX:
+        mix(row, step.re, at + STEP, <i32>step.operand, bytes);
+        at += step.operand * STEP;
+        break;
+      case DECIDE:
+        decide(row, step.re, step.im, bytes);
+        clearPadding(row, samples);
+        break;
+      case REFER:
+        reference = row;
+        referenceEnergy = energy(row, bytes);
+        break;
+      case MEASURE:
+        if (startsBlock) acquire(sums, row, reference, bytes);
+        accumulate(sums, row, reference, bytes);
+        sums.energy += referenceEnergy;
+        break;
+      case COUNT_ERRORS:
+        if (startsBlock) sums.bitErrors = 0;
+        sums.bitErrors += countBitErrors(row, step.re, step.im, bytes);
     }
   }
-  return sentEnergy;
+}
+
+/** Sends `count` symbols of `bits` bits (0: Gaussian) through the steps from `first` to `end`. */
+export function transmit(count: i32, bits: i32, first: usize, end: usize): void {
+  seedStream(stream(LINK_STREAM), seed, LINK_STREAM);
+  seedStream(stream(JAM_STREAM), seed, JAM_STREAM);
+  if (bits) chooseConstellation(bits);
+  for (let sent = 0; sent < count; sent += CHUNK) {
+    runChunk(first, end, bits, min(CHUNK, count - sent), sent == 0);
+  }
 }
 
 /** The generator alone, for its tests and its benchmark: `count` full rows of one stream. */
-export function drawRows(stream: i32, rows: usize, count: i32): void {
-  seedStream(linkStream, seed, stream);
-  for (let i = 0; i < count; i++) drawNormals(linkStream, row(rows, i), ROW);
+export function drawRows(index: i32, rows: usize, count: i32): void {
+  seedStream(streams, seed, index);
+  for (let i = 0; i < count; i++) drawNormals(streams, rows + <usize>i * ROW, ROW);
 }

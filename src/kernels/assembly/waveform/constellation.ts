@@ -1,7 +1,6 @@
 // Square constellations of unit mean power, one axis at a time. Level i of m lies at
 // (i − (m − 1)/2)·spacing and carries the Gray label i ^ (i >> 1). BPSK has one level on Q.
 import { drawWords } from './random';
-import { Sums } from './receiver';
 import { GROUP, IMAG, ROW, held, productIm, productRe } from './rows';
 
 /** The level that each symbol of the chunk lies on, as `nearestLevel` gives it. */
@@ -63,12 +62,36 @@ export function noteSentLevels(symbols: usize, bytes: usize): void {
   }
 }
 
-/** Hard decisions on y / gain. With no gain they are taken on y, and are right by chance alone. */
-export function countBitErrors(sums: Sums, samples: usize, bytes: usize): void {
-  const power = sums.trueGainRe * sums.trueGainRe + sums.trueGainIm * sums.trueGainIm;
-  const audible = power > 1e-60;
-  const wRe = f32x4.splat(audible ? <f32>(sums.trueGainRe / (power * spacing)) : 1);
-  const wIm = f32x4.splat(audible ? <f32>(-sums.trueGainIm / (power * spacing)) : 0);
+/** A part of 1/(gain · spacing). With no gain, decisions are taken on y and are right by chance alone. */
+function equalizer(part: f32, gainRe: f32, gainIm: f32, otherwise: f32): v128 {
+  const power = <f64>gainRe * gainRe + <f64>gainIm * gainIm;
+  return f32x4.splat(power > 1e-60 ? <f32>(part / (power * spacing)) : otherwise);
+}
+
+/** The point nearest to x (in spacings) on an axis whose highest level is `top`. */
+function nearestPoint(x: v128, top: i32): v128 {
+  const middle = f32x4.splat(<f32>top / 2);
+  const rounder = f32x4.splat(ROUNDER);
+  const level = f32x4.sub(nearestLevel(x, middle, f32x4.splat(<f32>top), rounder), rounder);
+  return f32x4.mul(f32x4.sub(level, middle), f32x4.splat(<f32>spacing));
+}
+
+/** Replaces each sample y by the hard decision on y / gain. */
+export function decide(samples: usize, gainRe: f32, gainIm: f32, bytes: usize): void {
+  const wRe = equalizer(gainRe, gainRe, gainIm, 1);
+  const wIm = equalizer(-gainIm, gainRe, gainIm, 0);
+  for (let at = samples; at < samples + bytes; at += GROUP) {
+    const yRe = v128.load(at);
+    const yIm = v128.load(at, IMAG);
+    v128.store(at, nearestPoint(productRe(wRe, wIm, yRe, yIm), topRe));
+    v128.store(at, nearestPoint(productIm(wRe, wIm, yRe, yIm), topIm), IMAG);
+  }
+}
+
+/** The bits in which hard decisions on y / gain differ from the source's. */
+export function countBitErrors(samples: usize, gainRe: f32, gainIm: f32, bytes: usize): i32 {
+  const wRe = equalizer(gainRe, gainRe, gainIm, 1);
+  const wIm = equalizer(-gainIm, gainRe, gainIm, 0);
   const lastRe = f32x4.splat(<f32>topRe);
   const lastIm = f32x4.splat(<f32>topIm);
   const middleRe = f32x4.splat(<f32>topRe / 2);
@@ -85,10 +108,10 @@ export function countBitErrors(sums: Sums, samples: usize, bytes: usize): void {
     const wrongIm = i8x16.swizzle(labelWeights, v128.xor(im, v128.load(sentLevels + at, IMAG)));
     errors = i32x4.add(errors, i32x4.add(wrongRe, wrongIm));
   }
-  sums.bitErrors += <f64>(
-    (i32x4.extract_lane(errors, 0) +
-      i32x4.extract_lane(errors, 1) +
-      i32x4.extract_lane(errors, 2) +
-      i32x4.extract_lane(errors, 3))
+  return (
+    i32x4.extract_lane(errors, 0) +
+    i32x4.extract_lane(errors, 1) +
+    i32x4.extract_lane(errors, 2) +
+    i32x4.extract_lane(errors, 3)
   );
 }

@@ -1,87 +1,63 @@
 import { GROUP, IMAG, productIm, productRe } from './rows';
-
-/** A row of taps is a real noise deviation, padding, and one complex gain for each input. */
-const TAP: usize = 8;
+import { STEP, stepAt } from './step';
 
 /**
  * out = keep·out + Σ tap_j·input_j over one to three inputs, whose taps stay in registers.
  * `count` and `adds` are constants at each call, so the branches vanish.
  */
 // @inline
-function mixFew(
-  count: i32,
-  adds: bool,
-  out: usize,
-  keep: f32,
-  input: usize,
-  stride: usize,
-  taps: usize,
-  bytes: usize,
-): void {
+function mixFew(count: i32, adds: bool, out: usize, keep: f32, taps: usize, bytes: usize): void {
   const scale = f32x4.splat(keep);
-  const aRe = v128.load32_splat(taps, 0);
-  const aIm = v128.load32_splat(taps, 4);
-  const bRe = v128.load32_splat(taps, 8);
-  const bIm = v128.load32_splat(taps, 12);
-  const cRe = v128.load32_splat(taps, 16);
-  const cIm = v128.load32_splat(taps, 20);
-  const end = out + bytes;
+  const a = stepAt(taps).row;
+  const aRe = f32x4.splat(stepAt(taps).re);
+  const aIm = f32x4.splat(stepAt(taps).im);
+  const b = stepAt(taps + STEP).row;
+  const bRe = f32x4.splat(stepAt(taps + STEP).re);
+  const bIm = f32x4.splat(stepAt(taps + STEP).im);
+  const c = stepAt(taps + 2 * STEP).row;
+  const cRe = f32x4.splat(stepAt(taps + 2 * STEP).re);
+  const cIm = f32x4.splat(stepAt(taps + 2 * STEP).im);
+  let at: usize = 0;
   do {
-    let xRe = v128.load(input);
-    let xIm = v128.load(input, IMAG);
+    let xRe = v128.load(a + at);
+    let xIm = v128.load(a + at, IMAG);
     let re = productRe(aRe, aIm, xRe, xIm);
     let im = productIm(aRe, aIm, xRe, xIm);
     if (count > 1) {
-      xRe = v128.load(input + stride);
-      xIm = v128.load(input + stride, IMAG);
+      xRe = v128.load(b + at);
+      xIm = v128.load(b + at, IMAG);
       re = f32x4.add(re, productRe(bRe, bIm, xRe, xIm));
       im = f32x4.add(im, productIm(bRe, bIm, xRe, xIm));
     }
     if (count > 2) {
-      xRe = v128.load(input + 2 * stride);
-      xIm = v128.load(input + 2 * stride, IMAG);
+      xRe = v128.load(c + at);
+      xIm = v128.load(c + at, IMAG);
       re = f32x4.add(re, productRe(cRe, cIm, xRe, xIm));
       im = f32x4.add(im, productIm(cRe, cIm, xRe, xIm));
     }
     if (adds) {
-      re = f32x4.add(re, f32x4.mul(scale, v128.load(out)));
-      im = f32x4.add(im, f32x4.mul(scale, v128.load(out, IMAG)));
+      re = f32x4.add(re, f32x4.mul(scale, v128.load(out + at)));
+      im = f32x4.add(im, f32x4.mul(scale, v128.load(out + at, IMAG)));
     }
-    v128.store(out, re);
-    v128.store(out, im, IMAG);
-    input += GROUP;
-    out += GROUP;
-  } while (out < end);
+    v128.store(out + at, re);
+    v128.store(out + at, im, IMAG);
+    at += GROUP;
+  } while (at < bytes);
 }
 
-/**
- * out = deviation·out + Σ tap_j·input_j, where `out` holds unit noise unless the deviation is 0
- * and the inputs are rows `stride` bytes apart. Returns the next row of taps.
- */
-export function mix(
-  out: usize,
-  input: usize,
-  stride: usize,
-  inputs: i32,
-  taps: usize,
-  bytes: usize,
-): usize {
-  let keep = load<f32>(taps);
-  let tap = taps + TAP;
-  if (inputs == 0 && keep == 0) memory.fill(out, 0, bytes);
+/** out = keep·out + Σ tap_j·input_j. With no input, `out` stays as it is. */
+export function mix(out: usize, keep: f32, taps: usize, inputs: i32, bytes: usize): void {
   for (let left = inputs; left > 0; left -= 3) {
     if (keep == 0) {
-      if (left == 1) mixFew(1, false, out, keep, input, stride, tap, bytes);
-      else if (left == 2) mixFew(2, false, out, keep, input, stride, tap, bytes);
-      else mixFew(3, false, out, keep, input, stride, tap, bytes);
+      if (left == 1) mixFew(1, false, out, keep, taps, bytes);
+      else if (left == 2) mixFew(2, false, out, keep, taps, bytes);
+      else mixFew(3, false, out, keep, taps, bytes);
     } else {
-      if (left == 1) mixFew(1, true, out, keep, input, stride, tap, bytes);
-      else if (left == 2) mixFew(2, true, out, keep, input, stride, tap, bytes);
-      else mixFew(3, true, out, keep, input, stride, tap, bytes);
+      if (left == 1) mixFew(1, true, out, keep, taps, bytes);
+      else if (left == 2) mixFew(2, true, out, keep, taps, bytes);
+      else mixFew(3, true, out, keep, taps, bytes);
     }
     keep = 1;
-    input += 3 * stride;
-    tap += 3 * TAP;
+    taps += 3 * STEP;
   }
-  return taps + TAP * <usize>(1 + inputs);
 }

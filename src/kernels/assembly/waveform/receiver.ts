@@ -3,7 +3,7 @@
 // longer cancel at high SINR.
 import { GROUP, IMAG, productIm, productRe } from './rows';
 
-/** One stream's record, in doubles. src/link/waveform/waveform.ts reads it. */
+/** One stream's record, in doubles. SUMS in src/kernels/waveform-kernel.ts mirrors it. */
 export class Sums {
   firstGainRe: f64;
   firstGainIm: f64;
@@ -12,10 +12,9 @@ export class Sums {
   correlationIm: f64;
   /** Σ |d|² */
   residual: f64;
+  /** Σ |s|² */
+  energy: f64;
   bitErrors: f64;
-  /** The true gain from symbol to sample, for decisions only. */
-  trueGainRe: f64;
-  trueGainIm: f64;
 }
 
 function total(lanes: v128): f64 {
@@ -70,7 +69,7 @@ function clear(sums: Sums, firstGainRe: f32, firstGainIm: f32): void {
   sums.correlationRe = 0;
   sums.correlationIm = 0;
   sums.residual = 0;
-  sums.bitErrors = 0;
+  sums.energy = 0;
 }
 
 /** Starts a block: b = Σ y s̄ / Σ |s|² over at most 16 samples, and empty sums. */

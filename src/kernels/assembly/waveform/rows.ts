@@ -15,6 +15,7 @@ export function span(samples: i32): usize {
 
 /** Zeroes the lanes that lie past the last sample, so that they add nothing to any sum. */
 export function clearPadding(row: usize, samples: i32): void {
+  if (samples % LANES == 0) return;
   const last = row + span(samples) - GROUP;
   const keep = i32x4.le_s(i32x4(0, 1, 2, 3), i32x4.splat((samples - 1) % LANES));
   v128.store(last, v128.and(v128.load(last), keep));

@@ -1,0 +1,103 @@
+import { innerProduct, normSquared } from '../math/complex.js';
+
+const product = new Float64Array(2);
+
+/**
+ * The best linear combiner for samples y = a s + B u + n, where s, u and n have unit power. Its
+ * weights are (I + B Bᴴ)⁻¹a and its SINR is aᴴ(I + B Bᴴ)⁻¹a.
+ *
+ * Forming B Bᴴ would round away the I beside strong noise, so this is solved as least squares:
+ * the part of [a; 0] outside the span of [B; I] has the SINR as its squared norm and the weights as
+ * its top. That is also its part inside the span of [I; −Bᴴ], and we take the smaller basis.
+ */
+export class Mmse {
+  /** a: one entry per row. */
+  readonly signal: Float64Array;
+  /** B: each row has room for `stride` entries, and uses `columns` of them. */
+  readonly noises: Float64Array;
+  columns = 0;
+  /** The basis, and after it the vector that is projected. */
+  private readonly vectors: Float64Array;
+
+  constructor(
+    rows: number,
+    readonly stride: number,
+  ) {
+    this.signal = new Float64Array(2 * rows);
+    this.noises = new Float64Array(2 * rows * stride);
+    this.vectors = new Float64Array(2 * (Math.min(rows, stride) + 1) * (rows + stride));
+  }
+
+  /** The SINR of `rows` rows together. Their weights go to the same rows of `weights`. */
+  combine(first: number, rows: number, weights?: Float64Array): number {
+    const { signal, columns, vectors } = this;
+    if (rows === 1 && !weights) {
+      const noise = 1 + normSquared(this.noises, first * this.stride, columns);
+      return normSquared(signal, first, 1) / noise;
+    }
+    const byRows = rows <= columns;
+    const count = byRows ? rows : columns;
+    const length = rows + columns;
+    const last = 2 * count * length;
+    for (let i = 0; i < last + 2 * length; i++) vectors[i] = 0;
+    if (byRows) this.stackRows(first, rows);
+    else this.stackColumns(first, rows);
+    for (let i = 0; i < 2 * rows; i++) vectors[last + i] = signal[2 * first + i];
+
+    for (let i = 0; i < count; i++) {
+      this.removeEarlier(i, length);
+      // The I in the stack keeps this norm at 1 or more.
+      const unit = 1 / Math.sqrt(normSquared(vectors, i * length, length));
+      for (let at = 2 * i * length; at < 2 * (i + 1) * length; at++) vectors[at] *= unit;
+    }
+    const inside = this.removeEarlier(count, length);
+    for (let i = 0; weights && i < 2 * rows; i++) {
+      const outside = vectors[last + i];
+      weights[2 * first + i] = byRows ? signal[2 * first + i] - outside : outside;
+    }
+    return byRows ? inside : normSquared(vectors, count * length, length);
+  }
+
+  /** The columns of [I; −Bᴴ]. */
+  private stackRows(first: number, rows: number): void {
+    const { noises, stride, columns, vectors } = this;
+    for (let row = 0, to = 0; row < rows; row++) {
+      vectors[to + 2 * row] = 1;
+      to += 2 * rows;
+      for (let i = 0, from = 2 * (first + row) * stride; i < columns; i++) {
+        vectors[to++] = -noises[from++];
+        vectors[to++] = noises[from++];
+      }
+    }
+  }
+
+  /** The columns of [B; I]. */
+  private stackColumns(first: number, rows: number): void {
+    const { noises, stride, columns, vectors } = this;
+    for (let column = 0, to = 0; column < columns; column++, to += 2 * columns) {
+      for (let row = first; row < first + rows; row++) {
+        vectors[to++] = noises[2 * (row * stride + column)];
+        vectors[to++] = noises[2 * (row * stride + column) + 1];
+      }
+      vectors[to + 2 * column] = 1;
+    }
+  }
+
+  /** Modified Gram–Schmidt: removes a vector's parts along those before it, and returns their power. */
+  private removeEarlier(index: number, length: number): number {
+    const { vectors } = this;
+    let removed = 0;
+    for (let earlier = 0; earlier < index; earlier++) {
+      innerProduct(vectors, earlier * length, vectors, index * length, length, product, 0);
+      const re = product[0];
+      const im = product[1];
+      removed += re * re + im * im;
+      const end = 2 * (index + 1) * length;
+      for (let to = 2 * index * length, from = 2 * earlier * length; to < end; to += 2, from += 2) {
+        vectors[to] -= re * vectors[from] - im * vectors[from + 1];
+        vectors[to + 1] -= re * vectors[from + 1] + im * vectors[from];
+      }
+    }
+    return removed;
+  }
+}
