@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { sendConsoleToStandardError } from '../run/threads/console.js';
 import { reportFailure } from './failure.js';

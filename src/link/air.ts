@@ -9,11 +9,13 @@ import { BITS_PER_SYMBOL } from '../kernels/modulation.js';
 import { distanceSquared } from '../math/complex.js';
 import { ExactSinr } from './exact-sinr.js';
 import { findLimit } from './limit.js';
+import { hasRisk } from './outlooks.js';
 import type { AnyDetail, BlockRecord, EavesdropperRecord } from './record.js';
 import type { Relay } from './relay.js';
+import { Risk } from './risk.js';
 import { arraysOf, emptyProblem, type LinkSettings } from './settings.js';
 import { dropFirstSlot, type Scene, type Snapshot } from './snapshot.js';
-import { type Transmission, Waveform } from './waveform/waveform.js';
+import { Waveform } from './waveform/waveform.js';
 
 type Record = BlockRecord<AnyDetail>;
 
@@ -29,7 +31,7 @@ export class Air {
   private readonly adversarial: boolean;
   private readonly exact: ExactSinr;
   private readonly waveform?: Waveform;
-  private readonly transmission: Transmission;
+  private readonly risk?: Risk;
   private readonly highestSafeSinr: number;
   private readonly neededSinr: number;
 
@@ -38,28 +40,16 @@ export class Air {
     private readonly settings: LinkSettings,
     private readonly relay: Relay,
     private readonly scene: Scene,
-    seed: Uint32Array,
+    private readonly seed: Uint32Array,
   ) {
     const { source, eavesdroppers, symbolsPerBlock } = settings;
     const problem = (this.problem = emptyProblem(settings));
     this.channels = createChannels(problem.antennas, arraysOf(settings));
     this.adversarial = knowledgeModelOf(settings.ecsi).adversarial ?? false;
-    const { antennas, noise, relayNoise, destinationNoise } = problem;
-    this.exact = new ExactSinr(antennas, noise, relayNoise, destinationNoise);
-    if (symbolsPerBlock > 0) {
-      const { count, combining } = eavesdroppers;
-      this.waveform = new Waveform(antennas, count, source.modulation, combining);
-    }
-    this.transmission = {
-      channels: this.channels,
-      design: relay.inForce.design,
-      relayNoise,
-      destinationNoise,
-      eavesdropperNoise: noise,
-      weights: new Float64Array(4 * noise.length),
-      seed,
-      symbols: symbolsPerBlock,
-    };
+    this.exact = new ExactSinr(problem);
+    if (symbolsPerBlock > 0)
+      this.waveform = new Waveform(problem, source.modulation, eavesdroppers.combining);
+    if (hasRisk(settings)) this.risk = new Risk(settings, problem);
     this.highestSafeSinr = highestSafeSinr(problem);
     this.neededSinr = sinrFor(problem.protocol, source.rate);
   }
@@ -67,11 +57,14 @@ export class Air {
   /** Fills the record of the block whose number it already holds. */
   carry(record: Record): void {
     const { channels, exact } = this;
-    const { design, snapshot } = this.relay.inForce;
+    const { view, inForce } = this.relay;
+    const { design, snapshot } = inForce;
     const { present } = this.scene;
     this.noteDesign(record);
     this.setChannels(design, record.block);
-    exact.evaluate(channels, design);
+    // A decoding relay that has only an estimate of h1 receives along that.
+    const combiner = view?.region?.u ?? channels.h1;
+    exact.evaluate(channels, design, combiner);
     record.sinr = exact.destination;
     record.sinrColluding = exact.colluding;
     record.outage = record.sinr < this.neededSinr && record.status !== 'silent';
@@ -86,7 +79,13 @@ export class Air {
       record.leakage = Math.max(record.leakage, eavesdropper.leakage);
       record.violation ||= eavesdropper.violation;
     }
-    if (this.waveform) this.sendSymbols(this.waveform, design, record);
+    if (this.waveform) this.sendSymbols(design, combiner, record);
+    if (snapshot?.laws && view!.outlook.sees !== 'truth') {
+      snapshot.laws.h1.set(channels.h1);
+      this.risk!.note(record, snapshot.laws, design);
+    } else {
+      this.risk?.noteOutcome(record);
+    }
     this.checkFinite(record);
   }
 
@@ -175,31 +174,40 @@ export class Air {
     for (const each of record.eavesdroppers)
       if (this.waveform && each.present) measured += each.sinrMeasured;
     const { sinr, leakage, sinrColluding, sourcePower, relayPower } = record;
-    if (sinr + leakage + sinrColluding + sourcePower + relayPower + measured < LARGEST_RESULT)
+    const risks = this.risk ? record.risk + record.secrecyOutageRisk : 0;
+    if (
+      sinr + leakage + sinrColluding + sourcePower + relayPower + measured + risks <
+      LARGEST_RESULT
+    )
       return;
     throw new BlockError(
-      `scheme ${JSON.stringify(record.scheme)}: expected finite results below ${LARGEST_RESULT}, got the SINR ${sinr}, the leakage ${leakage}, the relay power ${relayPower} and measured SINRs that add up to ${measured}`,
+      `scheme ${JSON.stringify(record.scheme)}: expected finite results below ${LARGEST_RESULT}, got the SINR ${sinr}, the leakage ${leakage}, the relay power ${relayPower}, measured SINRs that add up to ${measured} and risks that add up to ${risks}`,
     );
   }
 
-  private sendSymbols(waveform: Waveform, design: FactoredDesign, record: Record): void {
-    const { transmission, channels } = this;
-    const { combining, count } = this.settings.eavesdroppers;
-    if (combining === 'mrc') this.exact.mrcWeights(channels.g1, transmission.weights);
-    if (combining === 'colluding') this.exact.colludingWeights(channels.g1, transmission.weights);
-    transmission.design = design;
-    const { sinr, bitErrors } = waveform.transmit(transmission);
-    record.sinrMeasured = sinr[0];
-    record.bits = transmission.symbols * BITS_PER_SYMBOL[this.settings.source.modulation];
-    record.bitErrors = bitErrors[0];
-    for (let k = 0; k < count; k++) {
-      let stream = 1 + 2 * count + (combining === 'mrc' ? k : 0);
-      if (combining === 'selection') {
-        stream = sinr[1 + k] >= sinr[1 + count + k] ? 1 + k : 1 + count + k;
-      }
-      const eavesdropper = record.eavesdroppers[k];
-      eavesdropper.sinrMeasured = eavesdropper.present ? sinr[stream] : NaN;
-      eavesdropper.bitErrors = eavesdropper.present ? bitErrors[stream] : 0;
+  private sendSymbols(design: FactoredDesign, combiner: Float64Array, record: Record): void {
+    const { channels, exact, seed } = this;
+    const { symbolsPerBlock: symbols, source, eavesdroppers } = this.settings;
+    const { sinr, bitErrors } = this.waveform!.transmit({
+      channels,
+      design,
+      exact,
+      combiner,
+      seed,
+      symbols,
+    });
+    record.sinrMeasured = sinr.destination;
+    record.bits = symbols * BITS_PER_SYMBOL[source.modulation];
+    record.bitErrors = bitErrors.destination;
+    for (let k = 0; k < eavesdroppers.count; k++) {
+      const each = record.eavesdroppers[k];
+      const better = sinr.direct[k] >= sinr.relayed[k] ? 'direct' : 'relayed';
+      const stream = eavesdroppers.combining === 'selection' ? better : 'combined';
+      each.sinrDirectMeasured =
+        each.present && this.problem.protocol.slots > 1 ? sinr.direct[k] : NaN;
+      each.sinrRelayedMeasured = each.present ? sinr.relayed[k] : NaN;
+      each.sinrMeasured = each.present ? sinr[stream][k] : NaN;
+      each.bitErrors = each.present ? bitErrors[stream][k] : 0;
     }
   }
 }

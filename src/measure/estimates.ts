@@ -1,133 +1,239 @@
 /** From a tally to values with intervals. */
-import { type LinkSettings, schemeName } from '../link/settings.js';
-import { planTiming } from '../link/timing.js';
+import { highestSafeSinr } from '../design/problem.js';
+import { protocolNamed } from '../design/protocols/list.js';
+import { LIMITS } from '../link/limit.js';
+import { TAIL_FACTORS } from '../link/risk.js';
+import { builtInOf, type SchemeEntry, schemeName } from '../link/settings.js';
+import { planTiming, type Timing } from '../link/timing.js';
 import { rounded } from '../math/rounding.js';
 import { ageBins } from './ages.js';
-import { type Estimate, meanInterval, shareInterval, sparseMeanInterval } from './intervals.js';
-import { METRICS, type MetricName, metricsOf } from './metrics/list.js';
+import {
+  effectiveUnits,
+  type Estimate,
+  meanInterval,
+  shareInterval,
+  studentInterval,
+  type Unseen,
+} from './intervals.js';
+import { builtInMetric, type Measured, metricsOf } from './metrics/list.js';
+import type { Metric } from './metrics/metric.js';
 import { type Moments, roundSums } from './ratio.js';
 import { AGE_METRICS } from './recorder.js';
 import type { AgeResult, Checks, Comparison, SchemeResult } from './results.js';
 import type { SchemeTally, Tally } from './tally.js';
 
-function momentsOf(tally: SchemeTally, key: string): Moments | undefined {
-  return key in tally.sums ? roundSums(tally.sums[key]) : undefined;
-}
+/** A mean is said to rest on a few units if they are fewer than this, and than a tenth of all. */
+const FEW = 10;
 
-function appliesNowhere({ counts }: SchemeTally, blocks: number): boolean {
-  return counts.notApplicable > 0 && counts.notApplicable + counts.silent === blocks;
-}
+/** One scheme's tally, with what is needed to read it. */
+export class Estimator {
+  private readonly tally: SchemeTally;
+  private readonly entry: SchemeEntry;
+  /** Every block has every metric. Those of format 1 had fewer. */
+  private readonly current: boolean;
+  /** The scheme had no design for any block, so that there is nothing to measure. */
+  private readonly idle: boolean;
+  private readonly unseen: Unseen;
 
-/** Undefined if the metric had no trial. `events` is the sum of its values. */
-export function estimateMetric(
-  tally: SchemeTally,
-  blocks: number,
-  name: string,
-  rate: number,
-): { estimate: Estimate; events: number } | undefined {
-  const builtIn = Object.hasOwn(METRICS, name);
-  const moments = momentsOf(tally, builtIn ? name : `custom:${name}`);
-  if (!moments || appliesNowhere(tally, blocks)) return undefined;
-  const estimate = (): Estimate => {
-    if (!builtIn)
-      return tally.continuous.includes(name) ? meanInterval(moments) : shareInterval(moments);
-    if (METRICS[name as MetricName].share) return shareInterval(moments);
-    if (name === 'secrecyRate') return sparseMeanInterval(moments, rate);
-    if (name !== 'secureThroughput')
-      return meanInterval(moments, name === 'sinrMeasured' ? -Infinity : 0);
-    const { value, low, high } = shareInterval(moments);
-    return { value: rate * value, low: rate * low!, high: rate * high! };
-  };
-  return { estimate: estimate(), events: moments.x };
-}
+  constructor(
+    { schemes, blocks }: Tally,
+    index: number,
+    private readonly settings: Measured,
+    private readonly timing: Timing,
+  ) {
+    const { counts } = (this.tally = schemes[index]);
+    this.entry = settings.schemes[index];
+    this.current = counts.current === blocks;
+    this.idle =
+      counts.notApplicable > 0 &&
+      counts.notApplicable + counts.silent === blocks &&
+      !builtInOf(this.entry)?.silence?.outage;
+    // A unit in which one block gave 0.
+    this.unseen = { lowest: timing.timed ? 1 - 1 / timing.episodeBlocks : 0 };
+  }
 
-function checksOf(tally: SchemeTally, custom: boolean): Checks {
-  const {
-    fallbacks,
-    violationsInsideRegion,
-    brokePowerBudget,
-    brokeRobustConstraint,
-    notApplicable,
-    silent,
-    powerLimited,
-  } = tally.counts;
-  const z = momentsOf(tally, 'z');
-  return {
-    fallbacks,
-    violationsInsideRegion,
-    zMean: z ? z.x / z.n : null,
-    zStd: z && z.n > 1 ? Math.sqrt(Math.max(0, z.xx - (z.x * z.x) / z.n) / (z.n - 1)) : null,
-    notApplicable,
-    silent,
-    powerLimited,
-    ...(custom && { brokePowerBudget, brokeRobustConstraint }),
-  };
-}
-
-function byAge(tally: SchemeTally, settings: LinkSettings): AgeResult[] | undefined {
-  const bins = ageBins(planTiming(settings));
-  const seconds = (blocks: number): number => rounded(blocks * settings.blockDuration, 12);
-  return (
-    bins &&
-    Array.from({ length: bins.count }, (_, bin) => bin).flatMap((bin) => {
-      const [violation, direct, relayed] = AGE_METRICS.map((name) =>
-        momentsOf(tally, `age:${bin}:${name}`),
-      );
-      if (!violation) return [];
-      const first = bins.youngest + bin * bins.width;
+  /** Undefined if the metric had no trial. `events` is the sum of its values. */
+  metric(name: string): { estimate: Estimate; events: number; carriers?: number } | undefined {
+    const metric = builtInMetric(name, this.settings);
+    const moments = this.moments(
+      !metric ? `custom:${name}` : typeof metric.observe === 'string' ? metric.observe : name,
+    );
+    if (!moments || this.idle || (metric?.since && !this.current)) return undefined;
+    if (!metric) {
+      const share = !this.tally.continuous.includes(name);
       return {
-        from: seconds(first),
-        to: seconds(Math.min(first + bins.width - 1, bins.oldest)),
-        violationPerEavesdropper: shareInterval(violation),
-        coverageDirect: shareInterval(direct!),
-        coverageRelayed: shareInterval(relayed!),
+        estimate: share ? shareInterval(moments, this.unseen) : studentInterval(moments),
+        events: moments.x,
       };
-    })
-  );
-}
+    }
+    const scale = metric.scale?.(this.settings) ?? 1;
+    const { value, low, high } = this.interval(metric, moments);
+    const estimate = { value: scale * value, low: low && scale * low, high: high && scale * high };
+    // Events that are counted one by one need no such remark: their interval is exact.
+    const counted = moments.units === moments.n && moments.xx === moments.x;
+    const carriers =
+      estimate.value > 0 && !counted && !metric.signed ? effectiveUnits(moments) : Infinity;
+    return {
+      estimate,
+      events: moments.x,
+      ...(carriers < Math.min(FEW, moments.units / FEW) && { carriers }),
+    };
+  }
 
-export function schemeResults(
-  { schemes, blocks }: Tally,
-  settings: LinkSettings,
-  customMetrics: string[],
-): Record<string, SchemeResult> {
-  const names = [...metricsOf(settings), ...customMetrics];
-  const results = schemes.map((tally, i): [string, SchemeResult] => {
-    const metrics = names.flatMap((name) => {
-      const found = estimateMetric(tally, blocks, name, settings.source.rate);
-      return found ? [[name, found.estimate] as const] : [];
+  result(): SchemeResult {
+    const { tally, settings, entry } = this;
+    const custom = Object.keys(settings.metrics ?? {});
+    const found = [...metricsOf(settings), ...custom].flatMap((name) => {
+      const each = this.metric(name);
+      return each ? [[name, each] as const] : [];
     });
+    const few = found.flatMap(([name, { carriers }]) =>
+      carriers ? [[name, rounded(carriers, 2)] as const] : [],
+    );
     const column = (at: number): number[] => tally.sample.flatMap((row) => row[at] ?? []);
-    const ages = metrics.length > 0 && byAge(tally, settings);
-    const result = {
-      metrics: Object.fromEntries(metrics),
-      checks: checksOf(tally, typeof settings.schemes[i] !== 'string'),
+    const measured = found.length > 0;
+    const ages = measured && this.byAge();
+    const {
+      use,
+      name: _,
+      ...parameters
+    } = typeof entry === 'object' && 'use' in entry ? entry : ({} as Record<string, never>);
+    return {
+      ...(use && { use, parameters: parameters as Record<string, number> }),
+      metrics: Object.fromEntries(found.map(([name, { estimate }]) => [name, estimate])),
+      checks: this.checks(),
+      ...(measured &&
+        this.current && {
+          limits: Object.fromEntries(
+            LIMITS.map((limit) => [limit, tally.counts[limit]]),
+          ) as SchemeResult['limits'],
+        }),
+      ...(few.length > 0 && { carriedByFew: Object.fromEntries(few) }),
+      ...(measured && this.risks()),
       histograms: tally.histograms,
       worstBlocks: tally.worst,
       fallbackBlocks: tally.fallbackBlocks,
       sample: { block: column(0), sinr: column(1), leakage: column(2), sinrMeasured: column(3) },
       ...(ages && { byAge: ages }),
-      ...(customMetrics.length > 0 && {
-        customShares: customMetrics.filter((name) => !tally.continuous.includes(name)),
+      ...(custom.length > 0 && {
+        customShares: custom.filter((name) => !tally.continuous.includes(name)),
       }),
     };
-    return [schemeName(settings.schemes[i]), result];
-  });
-  return Object.fromEntries(results);
+  }
+
+  comparison(): Comparison | undefined {
+    const [sinr, leakage] = ['sinr', 'leakage'].map((name) => this.moments(`versus:${name}`));
+    if (!sinr || this.idle) return undefined;
+    return { sinr: studentInterval(sinr), ...(leakage && { leakage: studentInterval(leakage) }) };
+  }
+
+  private moments(key: string): Moments | undefined {
+    return Object.hasOwn(this.tally.sums, key) ? roundSums(this.tally.sums[key]) : undefined;
+  }
+
+  private interval(
+    { share, scale, signed, ceiling, generous, rareExtremes }: Metric,
+    moments: Moments,
+  ): Estimate {
+    const { settings, unseen } = this;
+    if (share || scale) return shareInterval(moments, { ...unseen, always: rareExtremes });
+    if (ceiling) return meanInterval(moments, { lowest: 0 }, ceiling(settings));
+    if (!signed) return meanInterval(moments, { ...unseen, highest: generous?.(settings) });
+    // Noise about a mean of 0 or more. Its skew shows only once the mean stands clear of the noise.
+    const student = studentInterval(moments);
+    return student.low !== null && student.low > 0 ? meanInterval(moments, unseen) : student;
+  }
+
+  private checks(): Checks {
+    const {
+      fallbacks,
+      violationsInsideRegion,
+      notApplicable,
+      silent,
+      powerLimited,
+      brokePowerBudget,
+      brokeRobustConstraint,
+    } = this.tally.counts;
+    const [zMean, zStd] = this.meanAndDeviation('z');
+    const [zMeanEavesdropper, zStdEavesdropper] = this.current
+      ? this.meanAndDeviation('zEavesdropper')
+      : [null, null];
+    return {
+      fallbacks,
+      violationsInsideRegion,
+      zMean,
+      zStd,
+      zMeanEavesdropper,
+      zStdEavesdropper,
+      notApplicable,
+      silent,
+      powerLimited,
+      ...(!builtInOf(this.entry) && { brokePowerBudget, brokeRobustConstraint }),
+    };
+  }
+
+  private meanAndDeviation(key: string): [number | null, number | null] {
+    const { x = 0, n = 0, xx = 0 } = this.moments(key) ?? {};
+    return [
+      n > 0 ? x / n : null,
+      n > 1 ? Math.sqrt(Math.max(0, xx - (x * x) / n) / (n - 1)) : null,
+    ];
+  }
+
+  private risks(): Pick<SchemeResult, 'riskSources' | 'riskTail'> {
+    const { eavesdroppers, kappa, source, protocol } = this.settings;
+    const mean = (key: string): number => {
+      const { x, n } = this.moments(key)!;
+      return x / n;
+    };
+    if (!this.moments('risk:0:first')) return {};
+    const cap = highestSafeSinr({ protocol: protocolNamed(protocol), kappa, rate: source.rate });
+    return {
+      riskSources: eavesdroppers.list.map((_, k) => ({
+        eavesdropper: k,
+        first: mean(`risk:${k}:first`),
+        second: mean(`risk:${k}:second`),
+      })),
+      ...(this.moments('tail:0') && {
+        riskTail: {
+          sinr: TAIL_FACTORS.map((factor) => rounded(factor * cap)),
+          chance: TAIL_FACTORS.map((_, i) => rounded(mean(`tail:${i}`))),
+        },
+      }),
+    };
+  }
+
+  private byAge(): AgeResult[] | undefined {
+    const bins = ageBins(this.timing);
+    if (!bins) return undefined;
+    const seconds = (blocks: number): number => rounded(blocks * this.settings.blockDuration, 12);
+    return Array.from({ length: bins.count }, (_, bin) => bin).flatMap((bin) => {
+      const found = AGE_METRICS.flatMap((name) => this.moments(`age:${bin}:${name}`) ?? []);
+      if (found.length === 0) return [];
+      const [violationPerEavesdropper, coverageDirect, coverageRelayed] = found.map((moments) =>
+        shareInterval(moments),
+      );
+      const first = bins.youngest + bin * bins.width;
+      const to = seconds(Math.min(first + bins.width - 1, bins.oldest));
+      return {
+        from: seconds(first),
+        to,
+        violationPerEavesdropper,
+        coverageDirect,
+        coverageRelayed,
+      };
+    });
+  }
 }
 
-export function comparisons(
-  { schemes, blocks }: Tally,
-  settings: LinkSettings,
-): Record<string, Comparison> | undefined {
-  const found = schemes.flatMap((tally, i) => {
-    const [sinr, leakage] = ['sinr', 'leakage'].map((name) => momentsOf(tally, `versus:${name}`));
-    if (!sinr || appliesNowhere(tally, blocks)) return [];
-    const comparison = {
-      sinr: meanInterval(sinr),
-      ...(leakage && { leakage: meanInterval(leakage) }),
-    };
-    return [[schemeName(settings.schemes[i]), comparison] as const];
-  });
-  return found.length > 0 ? Object.fromEntries(found) : undefined;
+/** One for each scheme, by its name. None before the first block. */
+export function estimatorsOf(
+  tally: Tally,
+  settings: Measured,
+): [name: string, estimator: Estimator][] {
+  const timing = planTiming(settings);
+  return tally.schemes.map((_, i) => [
+    schemeName(settings.schemes[i]),
+    new Estimator(tally, i, settings, timing),
+  ]);
 }

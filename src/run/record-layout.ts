@@ -1,7 +1,9 @@
 /** The row that --record writes for each block and scheme: little-endian doubles, field by field. */
-import type { Complex } from '../math/complex.js';
+import { type ProtocolName, protocolNamed } from '../design/protocols/list.js';
 import { STATUSES } from '../design/schemes/scheme.js';
-import type { BlockDetail, BlockRecord, EavesdropperRecord } from '../link/record.js';
+import { hasRisk } from '../link/outlooks.js';
+import type { AnyDetail, BlockRecord, EavesdropperRecord } from '../link/record.js';
+import { arraysOf, type LinkSettings } from '../link/settings.js';
 
 export const RECORD_LEVELS = ['blocks', 'designs'] as const;
 export type RecordLevel = (typeof RECORD_LEVELS)[number];
@@ -55,7 +57,38 @@ const PER_EAVESDROPPER = [
   'bitErrors',
 ] as const satisfies (keyof EavesdropperRecord)[];
 
-export function recordLayout(level: RecordLevel, n: number, k: number): RecordLayout {
+const RISKS = ['risk', 'secrecyOutageRisk'] as const satisfies (keyof BlockRecord)[];
+
+/** All that the layout depends on. A point's summary has these keys, or in format 1 the required ones. */
+export interface RowShape {
+  protocol?: ProtocolName;
+  antennas: number;
+  eavesdroppers: number;
+  arrays?: number[];
+  hasRisk?: true;
+}
+
+export function rowShapeOf(settings: LinkSettings): RowShape {
+  const arrays = arraysOf(settings);
+  return {
+    protocol: settings.protocol,
+    antennas: settings.relay.antennas,
+    eavesdroppers: arrays.length,
+    ...(arrays.some((size) => size > 1) && { arrays }),
+    ...(hasRisk(settings) && { hasRisk: true }),
+  };
+}
+
+/** The axes of the eavesdroppers' antennas: [K], [K, M] if all have M, or else all of them in a row. */
+function rowAxes({ eavesdroppers, arrays }: RowShape): number[] {
+  if (!arrays) return [eavesdroppers];
+  return new Set(arrays).size === 1
+    ? [eavesdroppers, arrays[0]]
+    : [arrays.reduce((sum, size) => sum + size)];
+}
+
+export function recordLayout(level: RecordLevel, rowShape: RowShape): RecordLayout {
+  const { antennas: n, eavesdroppers: k } = rowShape;
   const layout: RecordLayout = { width: 0, fields: [] };
   const add = (name: string, shape: number[], complex = false): void => {
     layout.fields.push({ name, shape, complex, offset: layout.width });
@@ -65,38 +98,40 @@ export function recordLayout(level: RecordLevel, n: number, k: number): RecordLa
   for (const name of PER_EAVESDROPPER) {
     add(`eavesdropper${name[0].toUpperCase()}${name.slice(1)}`, [k]);
   }
+  if (rowShape.hasRisk) for (const name of RISKS) add(name, []);
   if (level === 'blocks') return layout;
-  const shapes = { h1: [n], h2: [n], g1: [k], g2: [k, n], g1Hat: [k], g2Hat: [k, n] };
+  const g1 = rowAxes(rowShape);
+  const shapes = { h1: [n], h2: [n], g1, g2: [...g1, n], g1Hat: g1, g2Hat: [...g1, n] };
   for (const [name, shape] of Object.entries(shapes)) add(name, shape, true);
-  add('W', [n, n], true);
+  if (protocolNamed(rowShape.protocol).amplifies) add('W', [n, n], true);
+  else add('beam', [n], true);
   add('Psi', [n, n], true);
   add('eps1', [k]);
   add('eps2', [k]);
   return layout;
 }
 
-/** Estimates are NaN for an eavesdropper of which the relay did not know. */
-function encodeDetail(detail: BlockDetail, out: Float64Array, at: number): void {
-  const { channels, estimates, design } = detail;
-  const missing = channels.h1.map((): Complex => [NaN, NaN]);
-  const rows = [
-    channels.h1,
-    channels.h2,
-    channels.g1,
-    ...channels.g2,
-    estimates.map((estimate) => estimate?.g1 ?? missing[0]),
-    ...estimates.map((estimate) => estimate?.g2 ?? missing),
-    ...design.W,
-    ...design.Psi,
-  ];
-  for (const row of rows) {
-    for (const [re, im] of row) {
-      out[at++] = re;
-      out[at++] = im;
-    }
+type Nested = number | readonly Nested[];
+
+/** Estimates are NaN for an eavesdropper of which the relay did not know, and 0 for a slot that there is not. */
+function encodeDetail(
+  { channels, estimates, design }: AnyDetail,
+  out: Float64Array,
+  at: number,
+): void {
+  const write = (value: Nested, instead?: number): void => {
+    if (typeof value === 'number') out[at++] = instead ?? value;
+    else for (const each of value) write(each, instead);
+  };
+  write([channels.h1, channels.h2, channels.g1, channels.g2]);
+  for (const name of ['g1', 'g2'] as const) {
+    estimates.forEach((estimate, k) =>
+      estimate?.[name] ? write(estimate[name]) : write(channels[name][k], estimate ? 0 : NaN),
+    );
   }
-  for (const estimate of estimates) out[at++] = estimate?.eps1 ?? NaN;
-  for (const estimate of estimates) out[at++] = estimate?.eps2 ?? NaN;
+  write(['W' in design ? design.W : design.beam, design.Psi]);
+  for (const name of ['eps1', 'eps2'] as const)
+    write(estimates.map((estimate) => (estimate ? (estimate[name] ?? 0) : NaN)));
 }
 
 /** Writes one row from `out[at]`. `scheme` is the scheme's place in the scenario's list. */
@@ -114,5 +149,6 @@ export function encodeRecord(
   for (const name of PER_EAVESDROPPER) {
     for (const eavesdropper of record.eavesdroppers) out[at++] = Number(eavesdropper[name]);
   }
+  if (!Number.isNaN(record.risk)) for (const name of RISKS) out[at++] = record[name];
   if (level === 'designs') encodeDetail(record.detail!, out, at);
 }

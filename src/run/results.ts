@@ -1,9 +1,13 @@
 import { linkBudget } from '../link/budget.js';
+import { whyNoRisk } from '../link/outlooks.js';
+import { isFading, pathsOf } from '../link/settings.js';
 import { planTiming, TICKS_PER_BLOCK, type Timing } from '../link/timing.js';
 import { rounded } from '../math/rounding.js';
-import { comparisons, schemeResults } from '../measure/estimates.js';
+import { estimatorsOf } from '../measure/estimates.js';
+import { hasOlderBlocks } from '../measure/tally.js';
 import type { Study, StudyPoint } from '../scenario/study.js';
 import { type PointState, shareOf, stopReason, wholeTally } from './point-state.js';
+import { rowShapeOf } from './record-layout.js';
 import {
   FORMAT_VERSION,
   type Landmark,
@@ -37,32 +41,40 @@ function landmarks(
 }
 
 function summarizePoint(
-  { parameters, settings }: StudyPoint,
+  { parameters, settings, table }: StudyPoint,
   state: PointState,
   index: number,
   shard?: Shard,
 ): PointSummary {
   const timing = planTiming(settings);
   const tally = wholeTally(state);
-  const budget = linkBudget(settings);
+  const { skipped } = settings;
+  const budget = !skipped && linkBudget(settings, table);
+  const noRisk = whyNoRisk(settings);
   const marks = landmarks(timing, settings.blockDuration);
-  const compared = comparisons(tally, settings);
+  const estimators = estimatorsOf(tally, settings);
+  const compared = estimators.flatMap(([name, each]) => {
+    const comparison = each.comparison();
+    return comparison ? [[name, comparison] as const] : [];
+  });
   return {
     parameters,
     blocks: tally.blocks,
     stopReason: stopReason(state, shareOf(settings, index, shard)),
-    antennas: settings.relay.antennas,
-    eavesdroppers: settings.eavesdroppers.count,
+    ...(skipped && { skipped }),
+    ...rowShapeOf(settings),
     combining: settings.eavesdroppers.combining,
     rate: settings.source.rate,
     leakageCap: settings.kappa * settings.source.rate,
+    secrecyTarget: settings.secrecyTarget,
+    ...(noRisk && { whyNoRisk: noRisk }),
     blockDuration: settings.blockDuration,
     episodeBlocks: timing.episodeBlocks,
     intervalsFrom: timing.timed ? 'episodes' : 'blocks',
     ...(budget && { linkBudget: budget }),
     ...(marks.length > 0 && { landmarks: marks }),
-    schemes: schemeResults(tally, settings, Object.keys(settings.metrics ?? {})),
-    ...(compared && { comparisons: compared }),
+    schemes: Object.fromEntries(estimators.map(([name, each]) => [name, each.result()])),
+    ...(compared.length > 0 && { comparisons: Object.fromEntries(compared) }),
   };
 }
 
@@ -71,7 +83,9 @@ export function summarize(study: Study, states: PointState[], shard?: Shard): Su
   const notes = [...study.notes];
   const short = points.find(
     (point) =>
-      point.intervalsFrom === 'episodes' && point.blocks < FEW_EPISODES * point.episodeBlocks,
+      !point.skipped &&
+      point.intervalsFrom === 'episodes' &&
+      point.blocks < FEW_EPISODES * point.episodeBlocks,
   );
   if (short && !shard) {
     notes.push(
@@ -80,13 +94,22 @@ export function summarize(study: Study, states: PointState[], shard?: Shard): Su
   }
   if (study.points.some(({ settings }) => settings.source.modulation !== 'gaussian')) {
     notes.push(
-      'Leakage is the bound for Gaussian symbols, ½ log₂(1 + SINR). A constellation leaks no more than that.',
+      'Leakage is the bound for Gaussian symbols. A constellation leaks no more than that.',
     );
   }
-  const blind = ({ settings: { relay, channel } }: StudyPoint): boolean =>
-    relay.designLatency > 0 &&
-    (channel.model === 'rayleigh' || channel.model === 'rician') &&
-    channel.doppler === undefined;
+  if (
+    states.some(
+      (state) => hasOlderBlocks(state.tally) || hasOlderBlocks(state.tail?.tally ?? state.tally),
+    )
+  ) {
+    notes.push(
+      'An earlier release simulated some of these blocks. The metrics and checks that it lacked are left out where they would not cover every block. Run the scenario again to have them.',
+    );
+  }
+  const blind = ({ settings }: StudyPoint): boolean =>
+    settings.relay.designLatency > 0 &&
+    isFading(settings) &&
+    pathsOf(settings).h2.doppler === undefined;
   if (study.points.some(blind)) {
     notes.push(
       'Without channel.doppler, each block fades anew, so a design that comes late knows nothing of the block that it serves.',
@@ -98,6 +121,7 @@ export function summarize(study: Study, states: PointState[], shard?: Shard): Su
     ...(shard && { shard }),
     axes: study.axes,
     notes,
+    ...(study.warnings.length > 0 && { warnings: study.warnings }),
     points,
   };
 }

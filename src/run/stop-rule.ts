@@ -1,5 +1,5 @@
 import { planTiming } from '../link/timing.js';
-import { estimateMetric } from '../measure/estimates.js';
+import { estimatorsOf } from '../measure/estimates.js';
 import type { Tally } from '../measure/tally.js';
 import type { PointSettings } from '../scenario/study.js';
 
@@ -19,13 +19,11 @@ export function nextLook(settings: PointSettings, episodes: number): number {
 
 /** Set once every scheme that applies has met the rule. */
 export function judgeStopRule(
-  { stop, source }: PointSettings,
-  { schemes, blocks }: Tally,
+  settings: PointSettings,
+  tally: Tally,
 ): 'precision' | 'events' | undefined {
-  const { metric, relative, absolute, events } = stop!;
-  const found = schemes.flatMap(
-    (tally) => estimateMetric(tally, blocks, metric, source.rate) ?? [],
-  );
+  const { metric, relative, absolute, events } = settings.stop!;
+  const found = estimatorsOf(tally, settings).flatMap(([, each]) => each.metric(metric) ?? []);
   const met = found.every(({ estimate: { value, low, high }, events: seen }) => {
     if (events) return seen >= events;
     return (

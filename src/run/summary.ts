@@ -1,10 +1,11 @@
 /** The shape of summary.json. It holds nothing that depends on time, machine or worker count. */
+import type { ProtocolName } from '../design/protocols/list.js';
 import type { LinkBudget } from '../link/budget.js';
 import type { Combining } from '../link/settings.js';
 import type { Comparison, SchemeResult } from '../measure/results.js';
 import type { Axis, Json } from '../scenario/study.js';
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 /** `blocks`, `precision` and `events` are final. An `unfinished` point can be resumed. */
 export type StopReason = 'blocks' | 'precision' | 'events' | 'unfinished';
@@ -25,12 +26,23 @@ export interface PointSummary {
   parameters: Record<string, Json>;
   blocks: number;
   stopReason: StopReason;
+  /** Why this point of a sweep was not simulated. It then has no blocks and no schemes. */
+  skipped?: string;
+  /** A summary of format 1 has none, and amplifies. */
+  protocol?: ProtocolName;
   antennas: number;
   eavesdroppers: number;
+  /** The antennas of each eavesdropper, if any has more than one. */
+  arrays?: number[];
   combining: Combining;
   /** source.rate and kappa · source.rate, in bit/s/Hz. */
   rate: number;
   leakageCap: number;
+  secrecyTarget?: number;
+  /** Whether the blocks have their exact risk. */
+  hasRisk?: true;
+  /** Set if they could not have it, asked for or not. */
+  whyNoRisk?: string;
   /** Seconds. */
   blockDuration: number;
   episodeBlocks: number;
@@ -52,6 +64,8 @@ export interface Summary {
   shard?: Shard;
   axes: Axis[];
   notes: string[];
+  /** Settings that are most likely slips, each with the key to set. */
+  warnings?: string[];
   points: PointSummary[];
 }
 

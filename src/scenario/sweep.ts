@@ -1,6 +1,7 @@
 import { described, isRecord, looseKey } from '../formats/wording.js';
 import { rounded } from '../math/rounding.js';
 import { dotted, type Fault, findKey, type Found, overlaps } from './keys.js';
+import { keyLabel, keyUnit } from './labels.js';
 import { parseAt } from './parser.js';
 import { PARAMETERS } from './schemes.js';
 import type { Axis, Json } from './study.js';
@@ -124,9 +125,11 @@ function readSweptKey(typedKey: string, typed: unknown, faults: Fault[]): SweptK
     .map((each) => dotted((findKey(each) as Found).path))
     .join(',');
   // Zero has no value in decibels.
-  const axis = shown.includes(-Infinity)
-    ? { key, unit: '', values }
-    : { key, unit: unit?.symbol ?? '', values: shown };
+  const scale = shown.includes(-Infinity)
+    ? { unit: '', values }
+    : { unit: unit?.symbol ?? '', values: shown };
+  const meant = keys.map(({ path }) => dotted(path)).join(',');
+  const axis = { key, label: keyLabel(meant), baseUnit: keyUnit(meant), ...scale };
   return { axis, keys, values, typedKey, typed: typed as Json };
 }
 

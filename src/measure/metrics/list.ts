@@ -77,7 +77,7 @@ export function builtInMetric(
 
 /** The built-in metrics that a scenario can measure. */
 export function metricsOf(settings: Measured): MetricName[] {
-  return (Object.keys(RESERVED_METRICS) as MetricName[]).filter((name) => {
+  return (Object.keys(METRICS) as MetricName[]).filter((name) => {
     const metric = builtInMetric(name, settings);
     return metric && (metric.applies?.(settings) ?? true);
   });

@@ -31,14 +31,16 @@ export interface Metric {
   applies?(settings: LinkSettings): boolean;
   /** Or the name of the metric whose sums it shares. */
   observe: Observe | string;
-  /** The mean is multiplied by this. */
+  /** Trials give 0 or 1, and their share is multiplied by this. */
   scale?(settings: LinkSettings): number;
   /** Trials give 0 or 1, which a stop rule can count. Default: `share`. */
   counted?: boolean;
-  /** The most that a trial can give, if that is bounded and the metric is not a share. */
+  /** The most that a trial should give, if that is bounded and the metric is not a share. */
   ceiling?(settings: LinkSettings): number;
   /** For a value that is often 0 throughout: a generous size for one that is not. */
   generous?(settings: LinkSettings): number;
+  /** A share whose trials can be near 1, however small all those that were seen are. */
+  rareExtremes?: boolean;
   /** A trial may give less than 0. */
   signed?: boolean;
   /** The first format of run folder whose tallies have it. */

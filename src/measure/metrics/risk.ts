@@ -19,5 +19,7 @@ export const secrecyOutageRisk: Metric = {
   label: 'Risk of a secrecy outage',
   short: 'Secrecy outage',
   summary: 'The same for `secrecyOutage`',
+  // The destination's own fading is drawn, not integrated, and a deep fade makes the chance 1.
+  rareExtremes: true,
   observe: perBlock((record) => record.secrecyOutageRisk),
 };

@@ -48,7 +48,6 @@ export const secureThroughput: Metric = {
   summary: '`source.rate` times the share of blocks with neither outage nor violation',
   ...A_RATE,
   better: 'higher',
-  ceiling: () => 1,
   scale: ({ source }) => source.rate,
   observe: perBlock((record) => !record.outage && !record.violation),
 };

@@ -12,7 +12,7 @@ import {
   type Share,
   shareOf,
 } from '../point-state.js';
-import { type RecordLayout, recordLayout } from '../record-layout.js';
+import { type RecordLayout, recordLayout, rowShapeOf } from '../record-layout.js';
 import type { BatchFiles } from '../threads/batch-files.js';
 import { recordsFile, traceFile, tracePartsFolder } from './files.js';
 import type { Plan } from './plan.js';
@@ -116,8 +116,7 @@ export class PointFiles {
   }
 
   private layout(point: number): RecordLayout {
-    const { relay, eavesdroppers } = this.study.points[point].settings;
-    return recordLayout(this.plan.record!, relay.antennas, eavesdroppers.count);
+    return recordLayout(this.plan.record!, rowShapeOf(this.study.points[point].settings));
   }
 
   private blockBytes(point: number): number {

@@ -57,7 +57,14 @@ async function resolvePlan(folder: string, plan: Plan, origin: Origin): Promise<
       ? await loadFunctions(resolve(directory, script), files)
       : {};
   const { formatVersion } = plan;
-  const source = { label: planFile(folder), name: '', origin, overrides: [], readChannels, formatVersion };
+  const source = {
+    label: planFile(folder),
+    name: '',
+    origin,
+    overrides: [],
+    readChannels,
+    formatVersion,
+  };
   const study = await resolveStudy(withFunctions(plan.scenario, functions), source);
   // A file that was not there at the start is one that the program writes.
   for (const path of commandFiles(study))

@@ -79,9 +79,9 @@ export function openRecords(
   { folder, plan, summary }: StoredRun,
   point: number,
 ): StoredRecords | undefined {
-  const { antennas, eavesdroppers, blocks, schemes } = summary.points[point];
+  const { blocks, schemes } = summary.points[point];
   if (!plan?.record || blocks === 0) return undefined;
-  const layout = recordLayout(plan.record, antennas, eavesdroppers);
+  const layout = recordLayout(plan.record, summary.points[point]);
   const [rows, rowBytes] = [blocks * Object.keys(schemes).length, 8 * layout.width];
   const file = new InputFile(recordsFile(folder, point));
   if (file.size < rows * rowBytes) {

@@ -13,7 +13,10 @@ import type { Origin, Study } from '../study.js';
 const SCENARIO_LIMIT = { bytes: 2 ** 20, name: 'a scenario' };
 
 export const readChannels: ReadChannels = async (path, options, directory) =>
-  (await import('../../formats/channel-file.js')).readChannelFile(resolve(directory, path), options);
+  (await import('../../formats/channel-file.js')).readChannelFile(
+    resolve(directory, path),
+    options,
+  );
 
 async function readStudy(
   file: string,
@@ -25,14 +28,22 @@ async function readStudy(
   const text = decodeText(bytes, file);
   const path = resolve(file);
   const origin: Origin = { directory: dirname(path), files: {} };
-  const source = { label: file, name: basename(file, extname(file)), origin, overrides, readChannels };
+  const source = {
+    label: file,
+    name: basename(file, extname(file)),
+    origin,
+    overrides,
+    readChannels,
+  };
   if (isScript(file)) {
     origin.script = basename(path);
     return resolveStudy(await importScript(path, hashing ? origin.files : undefined), source);
   }
   const document = readDocument(text, file);
   if (Object.keys(document.value ?? {}).length + overrides.length === 0) {
-    warn(`${file} sets no key, so every default is used. Write a scenario to start from with hushlink init.`);
+    warn(
+      `${file} sets no key, so every default is used. Write a scenario to start from with hushlink init.`,
+    );
   }
   const guessed =
     isLegacyText(bytes) &&
@@ -66,5 +77,11 @@ export async function loadStudy(
 export function toStudy(scenario: unknown): Promise<Study> {
   if (typeof scenario === 'string') return readStudy(scenario, [], () => {}, false);
   const origin = { directory: process.cwd(), files: {} };
-  return resolveStudy(scenario, { label: 'scenario', name: 'scenario', origin, overrides: [], readChannels });
+  return resolveStudy(scenario, {
+    label: 'scenario',
+    name: 'scenario',
+    origin,
+    overrides: [],
+    readChannels,
+  });
 }

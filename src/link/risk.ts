@@ -1,0 +1,85 @@
+/** Each block's exact chance of a leak, given the design and what it rested on. */
+import type { FactoredDesign } from '../design/design.js';
+import { highestSafeSinr, type PackedProblem } from '../design/problem.js';
+import { rateOf, sinrFor } from '../design/protocols/protocol.js';
+import { either } from '../design/risk/chance.js';
+import { RiskMeter } from '../design/risk/meter.js';
+import { fromDecibels } from '../math/power.js';
+import type { AnyDetail, BlockRecord } from './record.js';
+import type { LinkSettings } from './settings.js';
+
+type Record = BlockRecord<AnyDetail>;
+
+/** The caps at which the tail is taken, over the scenario's: every decibel from −6 to 12. */
+export const TAIL_FACTORS = Array.from({ length: 19 }, (_, i) => fromDecibels(i - 6));
+
+/** The tail costs as much as many blocks, so it is taken in the first few and then rarely. */
+const FIRST_TAILS = { selection: 128, mrc: 16 };
+const TAIL_STRIDE = 256;
+
+export class Risk {
+  private readonly meter: RiskMeter;
+  private readonly combining: 'selection' | 'mrc';
+  private readonly cap: number;
+
+  constructor(
+    private readonly settings: LinkSettings,
+    private readonly problem: PackedProblem,
+  ) {
+    this.meter = new RiskMeter(problem.antennas);
+    this.combining = settings.eavesdroppers.combining === 'mrc' ? 'mrc' : 'selection';
+    this.cap = highestSafeSinr(problem);
+  }
+
+  /** @param laws Those of the eavesdroppers, with this block's true h1. */
+  note(record: Record, laws: PackedProblem, design: FactoredDesign): void {
+    const { combining, cap } = this;
+    const meter = this.meter.load(laws, design);
+    const { eavesdroppers, block } = record;
+    record.risk = 0;
+    for (let k = 0; k < eavesdroppers.length; k++) {
+      const each = eavesdroppers[k];
+      if (each.present) record.risk = either(record.risk, meter.chance(k, cap, combining));
+      each.riskDirect = each.present ? meter.first : 0;
+      each.riskRelayed = each.present ? meter.second : 0;
+    }
+    const bearable = this.bearableSinr(record);
+    record.secrecyOutageRisk = bearable < 0 ? 1 : this.join(record, bearable, either);
+    const sampled = block < FIRST_TAILS[combining] || block % TAIL_STRIDE === TAIL_STRIDE - 1;
+    record.riskTail = sampled
+      ? TAIL_FACTORS.map((factor) => this.join(record, factor * cap, (a, b) => a + b))
+      : undefined;
+  }
+
+  /** For a design that rests on the true channels, or on nothing: there the chance is what happened. */
+  noteOutcome(record: Record): void {
+    record.risk = +record.violation;
+    const bearable = this.bearableSinr(record);
+    record.secrecyOutageRisk = +(
+      bearable < 0 || record.eavesdroppers.some(({ sinr }) => sinr > bearable)
+    );
+    record.riskTail = undefined;
+    for (const each of record.eavesdroppers) {
+      each.riskDirect = +(each.sinrDirect > this.cap);
+      each.riskRelayed = +(each.sinrRelayed > this.cap);
+    }
+  }
+
+  /** The highest SINR at an eavesdropper that leaves the target secrecy rate. Below 0 if none does. */
+  private bearableSinr({ sinr }: Record): number {
+    const { protocol } = this.problem;
+    return sinrFor(protocol, rateOf(protocol, sinr) - this.settings.secrecyTarget);
+  }
+
+  private join(
+    { eavesdroppers }: Record,
+    cap: number,
+    add: (a: number, b: number) => number,
+  ): number {
+    let chance = 0;
+    for (let k = 0; k < eavesdroppers.length; k++) {
+      if (eavesdroppers[k].present) chance = add(chance, this.meter.chance(k, cap, this.combining));
+    }
+    return chance;
+  }
+}
