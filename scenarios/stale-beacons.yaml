@@ -3,7 +3,7 @@
 blocks: 40000
 blockDuration: 1 ms
 relay: { noise: 0.001 }
-channel: { model: rayleigh, doppler: 30 Hz }
+channel: { model: rayleigh, doppler: 5 Hz, spectrum: jakes }
 ecsi: { model: beacon, period: 20 ms, snr: 20 dB }
 schemes: [optimal, non-robust]
 sweep:

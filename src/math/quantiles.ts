@@ -30,8 +30,20 @@ function poissonSum(a: number, x: number, weight: (j: number) => number): number
   return sum;
 }
 
+/** P(Gamma(shape, 1) > x) = Σ_(j < shape) e^(−x) x^j / j!, for a whole shape and x near or past it. */
+function upperGamma(shape: number, x: number): number {
+  let term = Math.exp((shape - 1) * Math.log(x) - x - gammaln(shape));
+  let sum = 0;
+  for (let j = shape - 1; j >= 0 && term > 1e-18 * sum; term *= j-- / x) sum += term;
+  return sum;
+}
+
 /** Quantile of Gamma(shape, 1). @stdlib's gammaincinv is wrong from shape 999, and we need 32768. */
 export function gammaQuantile(probability: number, shape: number): number {
+  if (probability > 0.9999 && Number.isInteger(shape)) {
+    // Near 1 the lower tail's rounding would swamp the upper one, which is a finite sum.
+    return invert((x) => -upperGamma(shape, x), probability - 1, shape);
+  }
   // Within rounding of 1 the sum could never reach its target, so the search is capped.
   const beyond = shape + 50 * Math.sqrt(shape) + 50;
   const cdf = (x: number): number => (x > beyond ? 1 : poissonSum(shape, x, () => 1));
@@ -80,7 +92,7 @@ export const NORMAL_975 = 1.959963984540054;
 export function student975(degrees: number): number {
   const z = NORMAL_975;
   // The expansion's next term is below 3e-8 here.
-  if (degrees >= 1e4) return z + (z ** 3 + z) / (4 * degrees);
+  if (degrees >= 1e4) return z + (z * z * z + z) / (4 * degrees);
   const x = betaincinv(0.05, degrees / 2, 0.5);
   return Math.sqrt((degrees * (1 - x)) / x);
 }

@@ -1,7 +1,7 @@
 import { choice, GAIN, quantity, timeFrom } from '../../keys/declare.js';
 import type { KeyedStream } from '../../math/random.js';
 import { rounded } from '../../math/rounding.js';
-import { COVERAGE, defineKnowledge } from './knowledge.js';
+import { COVERAGE, coverageOf, defineKnowledge, RISK } from './knowledge.js';
 import { trackEach } from './tracking.js';
 
 const MOST_BLOCKS_APART = 1e7;
@@ -30,6 +30,7 @@ export const beacon = defineKnowledge({
       },
     ),
     coverage: COVERAGE,
+    risk: RISK,
   },
   needsStatistics: true,
   gaussian: true,
@@ -42,8 +43,9 @@ export const beacon = defineKnowledge({
       message: `expected from 1 to ${MOST_BLOCKS_APART} blocks of ${blockDuration} s, got ${period} s`,
     };
   },
-  create({ snr, ageing, coverage }, { links }) {
-    const tracked = trackEach(links!, coverage, snr);
+  create(own, { nodes, links }) {
+    const { snr, ageing } = own;
+    const tracked = trackEach(links!, coverageOf(own, nodes), snr);
     const heardIn = new Float64Array(tracked.length);
     let streams: KeyedStream[] = [];
     return {

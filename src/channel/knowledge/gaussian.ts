@@ -8,7 +8,7 @@ import {
   NORMALISED,
   normalisedObjections,
 } from './estimation-error.js';
-import { COVERAGE, defineKnowledge } from './knowledge.js';
+import { COVERAGE, coverageOf, defineKnowledge, RISK } from './knowledge.js';
 
 class GaussianError extends EstimationError {
   /**
@@ -64,6 +64,7 @@ export const gaussian = defineKnowledge({
       },
     ),
     coverage: COVERAGE,
+    risk: RISK,
     radii: choice('Exact radii, or the ones that the paper prints.', ['exact', 'paper'], {
       label: 'Radii',
       default: 'exact',
@@ -81,7 +82,9 @@ export const gaussian = defineKnowledge({
       };
     }
   },
-  create({ variance, coverage, radii, normalised }, observed) {
+  create(own, observed) {
+    const { variance, radii, normalised } = own;
+    const coverage = coverageOf(own, observed.nodes);
     // ‖Δg‖²/variance over n entries follows Gamma(n). The paper prints the shape n²/2.
     const quantiles: number[] = [];
     const lawOf = (_slot: number, n: number): ErrorLaw => ({

@@ -59,6 +59,25 @@ export function defineKnowledge<const Name extends string, Own extends Keys>(
   return model;
 }
 
+export const RISK = quantity(
+  'Sets the coverage so that, with this chance, some error of a block leaves its region.',
+  {
+    ...OPEN_SHARE,
+    expected: 'a chance from 1e-13 to below 1',
+    allows: (value) => value >= 1e-13 && value < 1,
+  },
+  { label: 'Risk per block', insteadOf: 'coverage' },
+);
+
+/** The errors are independent, and each eavesdropper has one in each slot. */
+export function coverageOf(
+  { coverage, risk }: { coverage: number; risk?: number },
+  { source, eavesdroppers }: Nodes,
+): number {
+  const regions = Math.max(1, eavesdroppers.length * (source ? 2 : 1));
+  return risk === undefined ? coverage : Math.exp(Math.log1p(-risk) / regions);
+}
+
 export const COVERAGE = quantity('The share of errors that their region holds.', OPEN_SHARE, {
   label: 'Coverage of the error region',
   default: 0.95,

@@ -1,15 +1,15 @@
-import { COVERAGE, defineKnowledge } from './knowledge.js';
+import { COVERAGE, coverageOf, defineKnowledge, RISK } from './knowledge.js';
 import { trackEach } from './tracking.js';
 
 export const statistics = defineKnowledge({
   name: 'statistics',
   summary:
     "The channels' mean and covariance alone: the line of sight is the estimate, and the scatter the error",
-  keys: { coverage: COVERAGE },
+  keys: { coverage: COVERAGE, risk: RISK },
   needsStatistics: true,
   gaussian: true,
-  create({ coverage }, { links }) {
-    const tracked = trackEach(links!, coverage);
+  create(own, { nodes, links }) {
+    const tracked = trackEach(links!, coverageOf(own, nodes));
     let now = 0;
     return {
       startEpisode: () => undefined,
