@@ -22,16 +22,54 @@ export interface ChannelTable {
 export const CHANNEL_NAMES = ['h1', 'h2', 'g1', 'g2', 'g1Hat', 'g2Hat'] as const;
 export type ChannelName = (typeof CHANNEL_NAMES)[number];
 
+/** `element` is an eavesdropper's antenna, and `part` has the real and the imaginary part. */
+export const AXIS_NAMES = ['block', 'antenna', 'eavesdropper', 'element', 'part'] as const;
+export type AxisName = (typeof AXIS_NAMES)[number];
+
+/** Where a channel's values are in a file, and how they are arranged. */
+export interface VariableChoice {
+  name?: string;
+  /** In place of `name`. */
+  real?: string;
+  imag?: string;
+  /** Another file than the channel's own. */
+  path?: string;
+  /** One name for each axis. Those that are not in AXIS_NAMES must be picked. */
+  axes?: readonly string[];
+  /** The entries to keep along an axis, counted from 0. */
+  pick?: Record<string, number | readonly number[]>;
+}
+
+/** A list has one entry for each eavesdropper. The name `none` leaves the channel out. */
+export type ChannelChoice = string | VariableChoice | readonly (string | VariableChoice)[];
+export type Variables = Partial<Record<ChannelName, ChannelChoice>>;
+
+export const INDEX_NAMES = ['block', 'eavesdropper', 'element', 'antenna', 'channel'] as const;
+export type IndexName = (typeof INDEX_NAMES)[number];
+/** The columns that say what a row of a long table holds. With `none`, each row is a block. */
+export type IndexColumns = 'none' | Partial<Record<IndexName, string | readonly string[]>>;
+
 /** How to read a channel file. */
 export interface TableOptions {
-  /** The file's own name for a channel. */
-  variables?: Partial<Record<ChannelName, string>>;
+  variables?: Variables;
+  index?: IndexColumns;
   /** Inferred when the shapes allow one reading. */
   blockAxis?: 'first' | 'last';
   /** The data follows y = hᵀx, so h2, g2 and g2Hat are conjugated on reading. */
   conjugate?: boolean;
   /** If false, h1 and g1 are not read, and are 0. */
   firstSlot?: boolean;
+}
+
+/** The same choices with every `path` changed. */
+export function mapPaths(variables: Variables, change: (path: string) => string): Variables {
+  const moved = (choice: ChannelChoice): unknown => {
+    if (Array.isArray(choice)) return choice.map(moved);
+    const { path } = choice as VariableChoice;
+    return path === undefined ? choice : { ...(choice as VariableChoice), path: change(path) };
+  };
+  const given = Object.entries(variables).filter(([, choice]) => choice !== undefined);
+  return Object.fromEntries(given.map(([channel, choice]) => [channel, moved(choice)]));
 }
 
 /** Copies one row of a table's array. `out` has the length of a row. */

@@ -1,119 +1,89 @@
 import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
 import { CHANNEL_NAMES, type ChannelTable, type TableOptions } from '../channel/table.js';
 import { LARGEST_NUMBER } from '../kernels/limits.js';
-import { fillTable } from './arrays/fill-table.js';
-import { findChannels } from './arrays/find-channels.js';
-import { listMat4 } from './arrays/mat4.js';
-import { listMat5 } from './arrays/mat5.js';
-import { Mat73File } from './arrays/mat73.js';
-import { listNpyFolder, NPY_EXTENSION } from './arrays/npy.js';
-import { listNpz } from './arrays/npz.js';
-import type { Variable } from './arrays/variable.js';
+import type { Doubt } from './channels/doubts.js';
+import { fillTable } from './channels/fill-table.js';
+import { Files, planChannels } from './channels/plan.js';
+import { lacksDirectLink, wantedChannels } from './channels/wanted.js';
 import { detectFormat } from './detect-format.js';
 import { InputError } from './input-error.js';
 import { InputFile } from './input-file.js';
 import { explainingFileErrors } from './read-file.js';
-import { listed, shown } from './wording.js';
 
 export interface ChannelFile {
   table: ChannelTable;
-  /** Of the file's bytes. For NPY files, of the hashes of those that were read. */
+  /** Of the file's bytes. For a folder or several files, of the hashes of those that were read. */
   sha256: string;
   format: string;
   /** Sentences for the user: what was passed over, was inferred or looks odd. */
   notes: string[];
   /** Sentences on what may have been misread, each with the key that settles it. */
   warnings: string[];
-  /** If several files were read: each path, as typed, with its hash. */
+  /** If a variable has a path of its own: each path that was read, as typed, with its hash. */
   files?: Record<string, string>;
 }
 
-/** Reads recorded channels from a CSV, MAT or NPZ file, or from NPY files in one folder. */
-export async function readChannelFile(path: string, options: TableOptions): Promise<ChannelFile> {
-  checkDistinct(path, options.variables);
-  const isFolder = explainingFileErrors(path, () => statSync(path)).isDirectory();
-  const read = await (isFolder ? readNpyFiles(path, options) : readFile(path, options));
+export type Read = Omit<ChannelFile, 'warnings'> & { doubts: Doubt[] };
+
+/**
+ * Reads recorded channels from a CSV, MAT, NPZ or HDF5 file, or from a folder with a file for each.
+ * @param directory What `path`, and the paths in `options`, start from.
+ */
+export async function readChannelFile(
+  path: string,
+  options: TableOptions,
+  directory?: string,
+): Promise<ChannelFile> {
+  const files = new Files(path, directory);
+  const { doubts, ...read } = await readChannels(files, options).finally(() => files.close());
+  return { ...read, warnings: doubts.map(({ message }) => message) };
+}
+
+export async function readChannels(files: Files, options: TableOptions): Promise<Read> {
+  const read = await (hasColumns(files, options) ? readColumns : readArrays)(files, options);
   const { table, notes } = read;
-  checkMagnitudes(path, table);
-  notes.push(...oddities(table));
+  checkMagnitudes(files.locate(), table);
+  notes.push(...oddities(table, options));
   if (options.conjugate) for (const values of [table.h2, table.g2, table.g2Hat]) conjugate(values);
+  if (lacksDirectLink(options)) table.noDirectLink = true;
   return read;
 }
 
-async function readFile(path: string, options: TableOptions): Promise<ChannelFile> {
-  const file = new InputFile(path);
-  const format = detectFormat(file);
-  if (format.name === 'NPY') return readNpyFiles(dirname(path), options, path);
-  const notes: string[] = [];
-  const readArrays = async (
-    list: AsyncIterable<Variable> | Iterable<Variable>,
-  ): Promise<ChannelTable> => {
-    const found = await findChannels(path, list, options.variables ?? {}, notes);
-    return fillTable(path, found, options.blockAxis, notes);
-  };
-  let table: ChannelTable;
-  if (format.name === 'CSV') {
-    if (options.blockAxis === 'last') {
-      throw new InputError(
-        `${path}: expected no blockAxis for a CSV file, where each row is a block, got last`,
-      );
-    }
-    table = (await import('./csv/reader.js')).readCsv(file, options, notes);
-  } else if (format.name === 'MAT v7.3') {
-    const mat = await Mat73File.open(path);
-    table = await readArrays(mat.list()).finally(() => mat.close());
-  } else if (format.name === 'MAT v5/v7') {
-    table = await readArrays(listMat5(file, format.littleEndian));
-  } else {
-    table = await readArrays(format.name === 'NPZ' ? listNpz(file) : listMat4(file));
-  }
-  return { table, sha256: file.sha256(), format: format.name, notes, warnings: [] };
+/** Text is a table with named columns, unless `variables` takes it for a bare matrix. */
+export function hasColumns(files: Files, options: TableOptions): boolean {
+  const path = files.locate();
+  const required = wantedChannels(path, options).filter(({ optional }) => !optional);
+  if (required.every(({ choice }) => choice.path ?? choice.pick)) return false;
+  if (explainingFileErrors(path, () => statSync(path)).isDirectory()) return false;
+  return detectFormat(new InputFile(path)).name === 'CSV';
 }
 
-/** `given` is the file that the user named in place of the folder. */
-async function readNpyFiles(
-  folder: string,
-  options: TableOptions,
-  given?: string,
-): Promise<ChannelFile> {
-  const notes: string[] = [];
-  const names = Object.fromEntries(
-    Object.entries(options.variables ?? {}).map(([key, name]) => [
-      key,
-      name?.replace(NPY_EXTENSION, ''),
-    ]),
-  );
-  const place = `${folder} (a folder with one NPY file per channel)`;
-  const found = await findChannels(place, listNpyFolder(folder), names, notes);
-  const paths = found.map(({ variable }) => variable.place);
-  const files = paths.map((path) => basename(path));
-  if (given && !files.some((name) => name.toLowerCase() === basename(given).toLowerCase())) {
+async function readColumns(files: Files, options: TableOptions): Promise<Read> {
+  const file = new InputFile(files.locate());
+  const read = (await import('./csv/reader.js')).readCsv(file, options);
+  return { ...read, sha256: file.sha256(), format: 'CSV' };
+}
+
+async function readArrays(files: Files, options: TableOptions): Promise<Read> {
+  if (options.index !== undefined) {
     throw new InputError(
-      `${given}: expected one of the channels' files (${listed(files)}), got another. Map its name with \`variables\``,
+      `${files.locate()}: expected \`index\` only for the columns of a CSV file, got it for arrays. Name their axes in \`variables\``,
     );
   }
-  const table = await fillTable(folder, found, options.blockAxis, notes);
-  const hashes = paths.map((path) => new InputFile(path).sha256()).join('\n');
+  const plan = await planChannels(files, options);
+  const table = await fillTable(files.locate(), plan);
+  const used = [...plan.used];
+  const hashes = used.map(([, { catalog, variables }]) => catalog.sha256(variables));
+  const isAlone = used.length === 1 && plan.used.has(files.main);
   return {
     table,
-    sha256: createHash('sha256').update(hashes).digest('hex'),
-    format: 'NPY',
-    notes,
-    warnings: [],
+    sha256: isAlone ? hashes[0] : createHash('sha256').update(hashes.join('\n')).digest('hex'),
+    format: [...new Set(used.map(([, { catalog }]) => catalog.format))].join(', '),
+    notes: plan.notes,
+    doubts: plan.doubts,
+    ...(!isAlone && { files: Object.fromEntries(used.map(([typed], i) => [typed, hashes[i]])) }),
   };
-}
-
-function checkDistinct(path: string, variables: TableOptions['variables'] = {}): void {
-  const names = CHANNEL_NAMES.map((channel) => variables[channel] ?? channel);
-  const twice = names.findIndex((name, i) => names.indexOf(name) < i);
-  if (twice >= 0) {
-    const first = CHANNEL_NAMES[names.indexOf(names[twice])];
-    throw new InputError(
-      `${path}: expected a name of its own for each channel in \`variables\`, got ${shown(names[twice])} for both ${first} and ${CHANNEL_NAMES[twice]}`,
-    );
-  }
 }
 
 function checkMagnitudes(path: string, table: ChannelTable): void {
@@ -130,8 +100,9 @@ function checkMagnitudes(path: string, table: ChannelTable): void {
 }
 
 /** A failed export often leaves zeros, or loses the imaginary parts. */
-function oddities(table: ChannelTable): string[] {
-  const present = CHANNEL_NAMES.filter((channel) => table[channel]);
+function oddities(table: ChannelTable, options: TableOptions): string[] {
+  const wanted = wantedChannels('', options).map(({ channel }) => channel);
+  const present = CHANNEL_NAMES.filter((channel) => table[channel] && wanted.includes(channel));
   const zero = present.filter((channel) => table[channel]!.every((value) => value === 0));
   const real = present.filter(
     (channel) =>

@@ -5,8 +5,8 @@ import { InputError } from './input-error.js';
 import type { InputFile } from './input-file.js';
 import { MAT_HEADER_BYTES, MAT_VERSION_5, MAT_VERSION_7_3 } from './mat-codes.js';
 
-type Format =
-  | { name: 'CSV' | 'NPY' | 'NPZ' | 'MAT v4' | 'MAT v7.3' }
+export type Format =
+  | { name: 'CSV' | 'NPY' | 'NPZ' | 'MAT v4' | 'MAT v7.3' | 'HDF5' }
   | { name: 'MAT v5/v7'; littleEndian: boolean };
 
 const SAVE_AS_MAT = "Save it with save('-v7', …)";
@@ -14,10 +14,6 @@ const SAVE_AS_MAT = "Save it with save('-v7', …)";
 const OTHER_FORMATS: [start: string, what: string][] = [
   ['# Created by Octave', `Octave's text format. ${SAVE_AS_MAT}`],
   ['Octave-1-', `Octave's binary format. ${SAVE_AS_MAT}`],
-  [
-    '\x89HDF',
-    `plain HDF5, which does not say in what order its axes are. ${SAVE_AS_MAT} or numpy.savez`,
-  ],
   ['\x1f\x8b', 'a gzip archive. Unpack it first'],
   ['\xd0\xcf\x11\xe0', 'a spreadsheet. Save the sheet as CSV'],
   ['\x80\x04\x95', 'a Python pickle. Save the arrays with numpy.savez'],
@@ -26,11 +22,15 @@ const OTHER_FORMATS: [start: string, what: string][] = [
   ['version https://git-lfs', 'a Git LFS pointer. Fetch the file with git lfs pull'],
 ];
 
-/** Tells the format from the first bytes, whatever the file is called. */
-export function detectFormat(file: InputFile): Format {
+/**
+ * Tells the format from the first bytes, whatever the file is called. Any text counts as CSV.
+ * @param textName What text is expected to be, for messages.
+ */
+export function detectFormat(file: InputFile, textName = 'CSV'): Format {
   const head = file.read(0, MAT_HEADER_BYTES);
   const text = head.toString('latin1');
   if (text.startsWith(NPY_MAGIC)) return { name: 'NPY' };
+  if (text.startsWith('\x89HDF')) return { name: 'HDF5' };
   if (text.startsWith('PK\x03\x04') || text.startsWith('PK\x05\x06')) return { name: 'NPZ' };
   // The header ends with the version and the letters MI, as two 16-bit numbers.
   const mark = text.slice(126);
@@ -46,7 +46,9 @@ export function detectFormat(file: InputFile): Format {
   }
   const other = OTHER_FORMATS.find(([start]) => text.startsWith(start));
   if (other) {
-    throw new InputError(`${file.path}: expected a CSV, MAT, NPZ or NPY file, got ${other[1]}`);
+    throw new InputError(
+      `${file.path}: expected a ${textName}, MAT, NPZ, NPY or HDF5 file, got ${other[1]}`,
+    );
   }
   return { name: 'CSV' };
 }

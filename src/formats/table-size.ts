@@ -1,5 +1,11 @@
-import { CHANNEL_NAMES, type ChannelName, type ChannelTable } from '../channel/table.js';
+import {
+  type AxisName,
+  CHANNEL_NAMES,
+  type ChannelName,
+  type ChannelTable,
+} from '../channel/table.js';
 import { sizeLimitPassed } from '../design/sizes.js';
+import { MAX_EAVESDROPPERS } from '../kernels/limits.js';
 import { product } from './writers/array-source.js';
 import { InputError } from './input-error.js';
 import { describeBytes } from './read-file.js';
@@ -11,22 +17,33 @@ export const REQUIRED_CHANNELS = ['h1', 'h2', 'g1', 'g2'] as const;
 
 export interface BlockSize {
   antennas: number;
-  eavesdroppers: number;
+  /** The number of antennas of each eavesdropper. */
+  arrays: number[];
   estimates: boolean;
 }
+
+/** What may differ within one block of a channel. */
+export type BlockAxis = Extract<AxisName, 'eavesdropper' | 'element' | 'antenna'>;
 
 export function channelsOf({ estimates }: BlockSize): readonly ChannelName[] {
   return estimates ? CHANNEL_NAMES : REQUIRED_CHANNELS;
 }
 
-/** What a channel's axes count, apart from the blocks. */
-export function axesOf(channel: ChannelName): ('eavesdroppers' | 'antennas')[] {
-  if (channel.startsWith('h')) return ['antennas'];
-  return channel.startsWith('g1') ? ['eavesdroppers'] : ['eavesdroppers', 'antennas'];
+/** A channel's axes apart from the blocks, in our order. */
+export function axesOf(channel: ChannelName): BlockAxis[] {
+  if (channel.startsWith('h')) return ['antenna'];
+  return ['eavesdropper', 'element', ...(channel.startsWith('g1') ? [] : (['antenna'] as const))];
 }
 
+/** The antennas of all eavesdroppers before number k: its first row in g1 and g2. */
+export function rowsBefore(arrays: readonly number[], k = arrays.length): number {
+  return arrays.slice(0, k).reduce((sum, size) => sum + size, 0);
+}
+
+/** As the table holds it, with one row for each antenna of an eavesdropper. */
 export function blockShape(channel: ChannelName, size: Omit<BlockSize, 'estimates'>): number[] {
-  return axesOf(channel).map((axis) => size[axis]);
+  if (channel.startsWith('h')) return [size.antennas];
+  return [rowsBefore(size.arrays), ...(channel.startsWith('g1') ? [] : [size.antennas])];
 }
 
 export function blockBytes(size: BlockSize): number {
@@ -40,16 +57,26 @@ export function tooMuchData(place: string, got: string): InputError {
   );
 }
 
-export function checkBlockSize(path: string, { antennas, eavesdroppers }: BlockSize): void {
-  const passed = sizeLimitPassed(antennas, new Array<number>(eavesdroppers).fill(1));
+export function checkTableSize(path: string, rows: number, size: BlockSize): void {
+  const passed = sizeLimitPassed(size.antennas, size.arrays);
   if (passed) throw new InputError(`${path}: ${passed}`);
+  const bytes = rows * blockBytes(size);
+  if (bytes > MAX_TABLE_BYTES) throw tooMuchData(path, `${describeBytes(bytes)} in ${rows} blocks`);
+}
+
+/** A damaged header may promise billions of eavesdroppers, so the limit comes first. */
+export function equalArrays(path: string, count: number, size = 1): number[] {
+  if (count > MAX_EAVESDROPPERS) {
+    throw new InputError(
+      `${path}: expected at most ${MAX_EAVESDROPPERS} eavesdroppers (the limit), got ${count}`,
+    );
+  }
+  return new Array<number>(count).fill(size);
 }
 
 /** A table of zeros in shared memory, if the limits allow one of this size. */
 export function allocateTable(path: string, rows: number, size: BlockSize): ChannelTable {
-  checkBlockSize(path, size);
-  const bytes = rows * blockBytes(size);
-  if (bytes > MAX_TABLE_BYTES) throw tooMuchData(path, `${describeBytes(bytes)} in ${rows} blocks`);
+  checkTableSize(path, rows, size);
   const zeros = (channel: ChannelName): Float64Array =>
     new Float64Array(
       new SharedArrayBuffer(ENTRY_BYTES * rows * product(blockShape(channel, size))),
@@ -57,8 +84,8 @@ export function allocateTable(path: string, rows: number, size: BlockSize): Chan
   return {
     rows,
     antennas: size.antennas,
-    eavesdroppers: size.eavesdroppers,
-    arrays: new Array<number>(size.eavesdroppers).fill(1),
+    eavesdroppers: size.arrays.length,
+    arrays: size.arrays,
     h1: zeros('h1'),
     h2: zeros('h2'),
     g1: zeros('g1'),

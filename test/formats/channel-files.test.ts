@@ -3,9 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
-import { listMat4 } from '../../src/formats/arrays/mat4.js';
-import { listMat5 } from '../../src/formats/arrays/mat5.js';
-import { Mat73File } from '../../src/formats/arrays/mat73.js';
+import { openArrayFile } from '../../src/formats/arrays/array-file.js';
 import { readChannelFile } from '../../src/formats/channel-file.js';
 import { csvLine } from '../../src/formats/writers/csv.js';
 import { detectFormat } from '../../src/formats/detect-format.js';
@@ -209,14 +207,9 @@ describe.skipIf(!dataFolder)('files that others saved', () => {
       JSON.parse(readFileSync(join(dataFolder, 'mat/expected.json'), 'utf8')),
     )) {
       const file = new InputFile(join(dataFolder, 'mat', name));
-      const format = detectFormat(file);
-      const hdf5 = format.name === 'MAT v7.3' && (await Mat73File.open(file.path));
+      const opened = await openArrayFile(file, detectFormat(file));
       const found = new Map();
-      for await (const variable of hdf5
-        ? hdf5.list()
-        : format.name === 'MAT v4'
-          ? listMat4(file)
-          : listMat5(file, format.littleEndian)) {
+      for (const variable of opened.variables) {
         found.set(variable.name, variable);
         for await (const field of variable.fields?.() ?? []) found.set(field.name, field);
       }
@@ -227,7 +220,7 @@ describe.skipIf(!dataFolder)('files that others saved', () => {
         expect({ shape: array.shape, ...parts }, `${name}: ${key}`).toEqual({ shape, re, im });
         compared++;
       }
-      if (hdf5) hdf5.close();
+      opened.close?.();
     }
     expect(compared).toBe(49);
   });

@@ -34,14 +34,16 @@ export function declareInputCommands(): void {
 
   command(
     'inspect <file>',
-    'show what is understood of a channel file',
+    'list what a channel file holds, and propose the keys that read it',
     'inspect channels.mat --variable h1=Hsr',
   )
     .option(
       '--variable <channel=name>',
-      "the file's own name for a channel; may be repeated",
+      "a channel's name in the file, or its keys as in a scenario; may be repeated",
       collect,
     )
+    .option('--index <keys>', 'the index columns of a long table, as in a scenario')
+    .option('--protocol <name>', 'under direct, h1 and g1 are not read')
     .option('--block-axis <first|last>', 'the axis along which the blocks lie')
     .option('--conjugate', 'the data follows y = hᵀx')
     .option('--json', 'print JSON')

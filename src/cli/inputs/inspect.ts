@@ -1,46 +1,84 @@
-import { CHANNEL_NAMES, type ChannelName, type TableOptions } from '../../channel/table.js';
-import { readChannelFile, type ChannelFile } from '../../formats/channel-file.js';
+import { Document, isMap, isScalar, visit } from 'yaml';
+import {
+  choiceExpected,
+  INDEX_EXPECTED,
+  readChannelChoice,
+  readIndexColumns,
+} from '../../channel/table-options.js';
+import { CHANNEL_NAMES, type TableOptions, type Variables } from '../../channel/table.js';
+import { PROTOCOL_NAMES, protocolNamed } from '../../design/protocols/list.js';
+import { type Read, readChannels } from '../../formats/channel-file.js';
+import { Files } from '../../formats/channels/plan.js';
+import { type Entry, listContents, type Proposal, propose } from '../../formats/channels/survey.js';
+import { readYaml } from '../../formats/document.js';
 import { InputError } from '../../formats/input-error.js';
-import { blockShape } from '../../formats/table-size.js';
-import { aligned, complexText, quoted, shapeText } from '../../formats/wording.js';
-import { type Complex, normSquared, unpack, unpackRows } from '../../math/complex.js';
-import { rounded } from '../../math/rounding.js';
+import { aligned, quoted, shapeText, shown } from '../../formats/wording.js';
+import { Refusal } from '../../keys/key.js';
+import { oneOf } from '../flags.js';
 import { print } from '../terminal.js';
+import { describeTable, summarize } from './table-text.js';
 
-interface InspectOptions {
+interface InspectFlags {
   variable?: string[];
+  index?: string;
+  protocol?: string;
   blockAxis?: string;
   conjugate?: boolean;
   json?: boolean;
 }
 
-interface ChannelSummary {
-  shape: number[];
-  /** The mean of |entry|² over all entries and blocks. */
-  meanGain: number;
-  firstBlock: Complex[] | Complex[][];
+interface Findings {
+  contents: Entry[];
+  read: Read | InputError;
+  proposal?: Proposal;
 }
 
-/** Shows what was understood of a channel file. */
-export async function inspectCommand(file: string, options: InspectOptions): Promise<void> {
-  const read = await readChannelFile(file, {
-    variables: parseVariables(options.variable ?? []),
-    blockAxis: parseBlockAxis(options.blockAxis),
-    conjugate: options.conjugate,
+const MAX_LISTED = 100;
+
+/** Lists a file, shows the channels if it can be read as the flags say, and proposes its keys. */
+export async function inspectCommand(file: string, flags: InspectFlags): Promise<void> {
+  const options = optionsOf(flags);
+  const files = new Files(file);
+  try {
+    const read = await orInputError(readChannels(files, options));
+    const listed = await orInputError(listContents(files));
+    const contents = listed instanceof InputError ? [] : listed;
+    const isClear = !(read instanceof InputError) && read.doubts.length === 0;
+    const proposal = isClear
+      ? { options, isGuess: false }
+      : await propose(files, options, contents);
+    // Keys that were not guessed would fail in the same way, as on a NaN.
+    const isOfUse = proposal?.isGuess || !(read instanceof InputError);
+    const findings = { contents, read, proposal: isOfUse ? proposal : undefined };
+    if (contents.length > 0 || isOfUse) print((flags.json ? asJson : asText)(file, findings));
+    if (read instanceof InputError) throw read;
+  } finally {
+    files.close();
+  }
+}
+
+function orInputError<Result>(work: Promise<Result>): Promise<Result | InputError> {
+  return work.catch((error: unknown) => {
+    if (error instanceof InputError) return error;
+    throw error;
   });
-  const { table, format, sha256, notes } = read;
-  const { rows: blocks, antennas, eavesdroppers } = table;
-  const channels = summarize(read);
-  const text = options.json
-    ? JSON.stringify({ file, format, sha256, blocks, antennas, eavesdroppers, channels, notes })
-    : describe(file, read, channels);
-  print(text);
 }
 
-function parseVariables(pairs: string[]): TableOptions['variables'] {
-  const variables: TableOptions['variables'] = {};
+function checked<Value>(
+  flag: string,
+  expected: string,
+  typed: string,
+  read: (value: unknown) => Value | Refusal,
+): Value {
+  const value = read(/^\s*[[{]/.test(typed) ? readYaml(typed, flag).value : typed);
+  if (!(value instanceof Refusal)) return value;
+  throw new InputError(`${flag}: expected ${expected}, got ${quoted(typed)}${value.remark}`);
+}
+
+function parseVariables(pairs: string[]): Variables {
+  const variables: Variables = {};
   for (const pair of pairs) {
-    const [, key = '', name] = /^\s*(\w+)\s*=\s*(\S.*?)\s*$/.exec(pair) ?? [];
+    const [, key = '', typed] = /^\s*(\w+)\s*=\s*(\S.*?)\s*$/s.exec(pair) ?? [];
     const channel = CHANNEL_NAMES.find((each) => each.toLowerCase() === key.toLowerCase());
     if (!channel) {
       throw new InputError(
@@ -50,69 +88,112 @@ function parseVariables(pairs: string[]): TableOptions['variables'] {
     if (channel in variables) {
       throw new InputError(`--variable: expected one name for ${channel}, got two`);
     }
-    variables[channel] = name;
+    variables[channel] = checked('--variable', choiceExpected(channel), typed, (value) =>
+      readChannelChoice(channel, value),
+    );
   }
   return variables;
 }
 
-function parseBlockAxis(text: string | undefined): TableOptions['blockAxis'] {
-  const axis = text?.toLowerCase();
-  if (axis === undefined || axis === 'first' || axis === 'last') return axis;
-  throw new InputError(`--block-axis: expected first or last, got ${quoted(text!)}`);
+function optionsOf({
+  variable,
+  index,
+  protocol,
+  blockAxis,
+  conjugate,
+}: InspectFlags): TableOptions {
+  const slots = protocolNamed(oneOf('--protocol', protocol ?? 'amplify', PROTOCOL_NAMES)).slots;
+  return {
+    variables: variable && parseVariables(variable),
+    index:
+      index === undefined ? undefined : checked('--index', INDEX_EXPECTED, index, readIndexColumns),
+    blockAxis:
+      blockAxis === undefined
+        ? undefined
+        : oneOf('--block-axis', blockAxis, ['first', 'last'] as const),
+    conjugate,
+    firstSlot: slots > 1,
+  };
 }
 
-function summarize({ table }: ChannelFile): Partial<Record<ChannelName, ChannelSummary>> {
-  const channels: Partial<Record<ChannelName, ChannelSummary>> = {};
-  for (const channel of CHANNEL_NAMES) {
-    const values = table[channel];
-    if (!values) continue;
-    const entries = values.length / 2;
-    const shape = blockShape(channel, table);
-    channels[channel] = {
-      shape: [table.rows, ...shape],
-      meanGain: normSquared(values, 0, entries) / entries,
-      firstBlock:
-        shape.length === 1 ? unpack(values, 0, shape[0]) : unpackRows(values, shape[0], shape[1]),
-    };
-  }
-  return channels;
-}
-
-function describe(
-  file: string,
-  { table, format, notes }: ChannelFile,
-  channels: Record<string, ChannelSummary>,
-): string {
-  const summaries = Object.entries(channels);
-  const overview = [
-    ['File', file],
-    ['Format', format],
-    ['Blocks', `${table.rows}`],
-    ['Antennas', `${table.antennas}`],
-    ['Eavesdroppers', `${table.eavesdroppers}`],
-  ];
-  const gains = summaries.map(([channel, { shape, meanGain }]) => [
-    channel,
-    shapeText(shape),
-    `${rounded(meanGain)} (${meanGain > 0 ? decibels(meanGain) : '-Inf'} dB)`,
-  ]);
-  const firstBlock = summaries.flatMap(([channel, { shape, firstBlock }]) =>
-    shape.length === 2
-      ? [[channel, ...(firstBlock as Complex[]).map(complexText)]]
-      : (firstBlock as Complex[][]).map((row, k) => [
-          `${channel}(${k + 1},:)`,
-          ...row.map(complexText),
-        ]),
+/** The keys of a scenario. */
+function keysOf(path: string, { firstSlot, variables, ...others }: TableOptions): object {
+  const given = CHANNEL_NAMES.flatMap((name) =>
+    variables?.[name] ? [[name, variables[name]] as const] : [],
   );
-  return [
-    aligned(overview),
-    aligned([['Channel', 'Shape', 'Mean gain per entry'], ...gains]),
-    `First block\n${aligned(firstBlock)}`,
-    ...(notes.length > 0 ? [notes.join('\n')] : []),
-  ].join('\n\n');
+  const channel = {
+    model: 'file',
+    path,
+    ...others,
+    variables: given.length > 0 ? Object.fromEntries(given) : undefined,
+  };
+  return { ...(firstSlot === false && { protocol: 'direct' }), channel };
 }
 
-function decibels(gain: number): string {
-  // Rounding first keeps a gain just under 1 from showing as -0.00.
-  return (Math.round(1000 * Math.log10(gain)) / 100).toFixed(2);
+/** Each variable gets a line of its own. */
+function yamlOf(keys: object): string {
+  const document = new Document(keys, { aliasDuplicateObjects: false });
+  visit(document, {
+    Pair(_, { key, value }, above) {
+      const isOuter =
+        above.length <= 4 && isScalar(key) && /^(channel|variables)$/.test(String(key.value));
+      if (!isOuter && isMap(value)) value.flow = true;
+    },
+    Seq(_, list) {
+      list.flow = list.items.every(isScalar);
+      for (const item of list.items) if (isMap(item)) item.flow = true;
+    },
+  });
+  return document
+    .toString({ lineWidth: 0 })
+    .replace(/\[ (?=\S)([^"'\n]*?) \]/g, '[$1]')
+    .trimEnd();
+}
+
+function asJson(file: string, { contents, read, proposal }: Findings): string {
+  const always = { contents, proposal: proposal && keysOf(file, proposal.options) };
+  if (read instanceof InputError) return JSON.stringify({ file, error: read.message, ...always });
+  const { table, format, sha256, notes, doubts } = read;
+  const { rows: blocks, antennas, eavesdroppers, arrays } = table;
+  const [channels, warnings] = [summarize(table), doubts.map(({ message }) => message)];
+  return JSON.stringify({
+    file,
+    format,
+    sha256,
+    blocks,
+    antennas,
+    eavesdroppers,
+    arrays,
+    channels,
+    notes,
+    warnings,
+    ...always,
+  });
+}
+
+function asText(file: string, { contents, read, proposal }: Findings): string {
+  const isRead = !(read instanceof InputError);
+  const rows = contents
+    .slice(0, MAX_LISTED)
+    .map(({ name, type, shape }) => [shown(name), type, shape ? shapeText(shape) : '']);
+  if (contents.length > MAX_LISTED) rows.push([`and ${contents.length - MAX_LISTED} more`]);
+  const remarks = isRead
+    ? [...read.notes, ...read.doubts.map(({ message }) => `warning: ${message}`)]
+    : [];
+  const heading = proposal?.isGuess
+    ? '# A guess that fits the names and shapes. Check it against how the file was written.'
+    : '# For a scenario in this folder.';
+  const hint = proposal?.options.conjugate
+    ? ''
+    : '\n# Add conjugate: true to the channel if the data follows y = Hx.';
+  return [
+    aligned([['File', file], ...(isRead ? [['Format', read.format]] : [])]),
+    rows.length > 0 &&
+      aligned([['Name', 'Type', contents.some(({ shape }) => shape) ? 'Shape' : ''], ...rows]),
+    ...(isRead ? describeTable(read.table) : []),
+    remarks.join('\n'),
+    proposal && `${heading}${hint}\n${yamlOf(keysOf(file, proposal.options))}`,
+  ]
+    .filter(Boolean)
+    .join('\n\n');
 }

@@ -13,6 +13,7 @@ export interface Item {
   value?: unknown;
   /** Why it cannot be used, whatever its keys are. */
   error?: InputError;
+  warnings?: string[];
   /** Words an error with its place in the input. */
   explain(error: InputError): string;
 }

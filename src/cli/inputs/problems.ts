@@ -1,7 +1,11 @@
 /** `design` and `verify`: problems in, one line of JSON out for each, as soon as it is solved. */
+import { existsSync, statSync } from 'node:fs';
+import { dirname, extname, resolve } from 'node:path';
 import { COMBININGS } from '../../design/problem.js';
 import type { SchemeName } from '../../design/schemes/list.js';
 import { InputError } from '../../formats/input-error.js';
+import { InputFile } from '../../formats/input-file.js';
+import { explainingFileErrors } from '../../formats/read-file.js';
 import { isRecord, looseKey, nearest, quoted, shown } from '../../formats/wording.js';
 import type { Values } from '../../keys/key.js';
 import { judgeInput, type Outcome, solveInput } from '../../scenario/problems/design.js';
@@ -27,6 +31,14 @@ const RECORDED_SCHEMES: SchemeName[] = [
 ];
 /** Keys that change the answer although they may be left out, so a near miss is worth a hint. */
 const OPTIONAL_KEYS = ['protocol', 'conjugate', 'variance1', 'variance2', 'covariance2', 'Psi'];
+/** What `design` answers and `verify` does not. */
+const ANSWER_KEYS = [
+  'scheme',
+  'warnings',
+  'secrecyRate',
+  'secrecyRateUpperBound',
+  'relayPowerLowerBound',
+];
 const MAX_NAMED = 100;
 
 interface Task {
@@ -62,7 +74,8 @@ function* answers(items: Iterable<Item>, name: string, task: Task): Generator<ob
     try {
       if (item.error) throw item.error;
       const { result, passedOver } = task.answer(item.value);
-      for (const warning of result.warnings ?? []) sayOnce(warning, () => warning);
+      for (const warning of [...(item.warnings ?? []), ...(result.warnings ?? [])])
+        sayOnce(warning, () => warning);
       for (const key of passedOver) {
         if (looseKey(key) !== 'id') sayOnce(key, () => passedOverText(key));
       }
@@ -78,6 +91,39 @@ function* answers(items: Iterable<Item>, name: string, task: Task): Generator<ob
   if (count === 0) throw new InputError(`${name}: expected a problem as a JSON object, got none`);
 }
 
+/** Files of arrays are told by their first bytes. Text comes as it is read, even from a pipe. */
+async function problemsIn(file: string | undefined, name: string): Promise<Iterable<Item>> {
+  if (file !== undefined && explainingFileErrors(file, () => statSync(file)).isFile()) {
+    const input = new InputFile(file);
+    if (!/^\s*[[{]/.test(input.read(0, 16).toString('latin1'))) {
+      const format = (await import('../../formats/detect-format.js')).detectFormat(input, 'JSON');
+      if (format.name !== 'CSV')
+        return (await import('./array-problems.js')).arrayProblems(input, format);
+    }
+  }
+  return jsonProblems(file, name);
+}
+
+async function writeAnswers(out: string, all: object[]): Promise<void> {
+  const kind = extname(out).toLowerCase();
+  if (kind === '.jsonl') {
+    const { writeTextFile } = await import('../../formats/output-file.js');
+    return writeTextFile(out, all.map((answer) => `${JSON.stringify(answer)}\n`).join(''));
+  }
+  const arrays = (await import('./answer-arrays.js')).answerArrays(all);
+  if (kind === '.mat') (await import('../../formats/writers/mat.js')).writeMat(out, arrays);
+  else (await import('../../formats/writers/npz.js')).writeNpz(out, arrays);
+}
+
+function checkOut(out: string, file: string | undefined): void {
+  const refuse = (expected: string): never => {
+    throw new InputError(`--out: expected ${expected}, got ${quoted(out)}`);
+  };
+  if (!/\.(mat|npz|jsonl)$/i.test(out)) refuse('a name that ends in .mat, .npz or .jsonl');
+  if (file !== undefined && resolve(out) === resolve(file)) refuse('another file than the input');
+  if (!existsSync(dirname(out))) refuse('a file in a folder that exists');
+}
+
 async function answerEach(
   typed: string | undefined,
   out: string | undefined,
@@ -85,9 +131,10 @@ async function answerEach(
 ): Promise<void> {
   const file = typed === '-' ? undefined : typed;
   const name = file ?? 'standard input';
-  void out;
-  await Promise.resolve();
-  for (const answer of answers(jsonProblems(file, name), name, task)) writeLine(answer);
+  if (out !== undefined) checkOut(out, file);
+  const all = answers(await problemsIn(file, name), name, task);
+  if (out !== undefined) return writeAnswers(out, [...all]);
+  for (const answer of all) writeLine(answer);
 }
 
 function parseSettings(pairs: string[]): Values {
@@ -139,7 +186,7 @@ export function verifyCommand(
     answer(value) {
       const { result, passedOver } = judgeInput(value, value, { tolerance, combining });
       // An answer of `design` may be merged into its problem, and what it claims is judged anew.
-      const isClaim = (key: string): boolean => key in result || key === 'scheme';
+      const isClaim = (key: string): boolean => key in result || ANSWER_KEYS.includes(key);
       return { result, passedOver: passedOver.filter((key) => !isClaim(key)) };
     },
   });

@@ -1,8 +1,7 @@
 import type { InputFile } from '../input-file.js';
-import { shown } from '../wording.js';
 import { readThrough } from './byte-stream.js';
 import { bytesOf, type NumberType } from './number-types.js';
-import { damaged, type StoredArray, type Variable } from './variable.js';
+import { columnMajor, damaged, placeOf, type StoredArray, type Variable } from './variable.js';
 
 const HEADER_BYTES = 20;
 const MAX_NAME_BYTES = 4096;
@@ -45,7 +44,7 @@ export function* listMat4(file: InputFile): Generator<Variable> {
       .read(position + HEADER_BYTES, nameBytes)
       .toString('latin1')
       .split('\0');
-    const place = `${file.path}: variable ${shown(name)}`;
+    const place = placeOf(file.path, name);
     const parts = complex ? (['re', 'im'] as const) : (['re'] as const);
     const count = shape[0] * shape[1];
     const start = position + HEADER_BYTES + nameBytes;
@@ -55,7 +54,8 @@ export function* listMat4(file: InputFile): Generator<Variable> {
     };
     const array: StoredArray = {
       shape,
-      columnMajor: true,
+      order: columnMajor(shape),
+      complex,
       checkSize,
       batches: () =>
         readThrough({ file, place, start, length, packing: 'none' }, async function* (stream) {

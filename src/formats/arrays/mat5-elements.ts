@@ -85,6 +85,17 @@ export class ElementReader {
     yield* this.stream.numbers(count, type, this.littleEndian);
   }
 
+  /** The characters of a row of text. */
+  async text(): Promise<string> {
+    const { type, bytes } = await this.tag();
+    if (bytes > MAX_HEAD_ELEMENT_BYTES) throw damaged(this.place, 'a short text', `${bytes} bytes`);
+    const stored = await this.stream.read(bytes);
+    const unit = type === Element.utf16 ? 'u2' : type === Element.utf32 ? 'u4' : NUMBER_TYPES[type];
+    if (!unit || bytes % bytesOf(unit) !== 0) return stored.toString();
+    const codes = decodeNumbers(stored, unit, this.littleEndian);
+    return Array.from(codes, (code) => String.fromCodePoint((code >>> 0) % 0x110000)).join('');
+  }
+
   private async tag(): Promise<Tag> {
     await this.stream.skipTo(padded(this.stream.position));
     const start = this.stream.position;

@@ -1,16 +1,19 @@
 import { product } from '../writers/array-source.js';
 import type { InputFile } from '../input-file.js';
 import { ArrayClass, Element, MAT_HEADER_BYTES, padded, TAG_BYTES } from '../mat-codes.js';
-import { shapeText, shown } from '../wording.js';
+import { shapeText } from '../wording.js';
 import { mostBytesIn, readStart, readThrough, type Stretch } from './byte-stream.js';
 import { ElementReader, type MatrixHead } from './mat5-elements.js';
-import { damaged, MAX_STRUCT_DEPTH, type StoredArray, type Variable } from './variable.js';
-
-const OTHER_CLASSES: Partial<Record<number, string>> = {
-  [ArrayClass.cell]: 'a cell array. Join its cells into one array with cat',
-  [ArrayClass.char]: 'text',
-  [ArrayClass.sparse]: 'a sparse matrix. Save it with full()',
-};
+import { describeClass, isNumeric, readTree } from './mat5-tree.js';
+import { lazyTreeVariable, type Tree, treeVariables } from './tree.js';
+import {
+  columnMajor,
+  damaged,
+  MAX_STRUCT_DEPTH,
+  placeOf,
+  type StoredArray,
+  type Variable,
+} from './variable.js';
 
 /** One variable of the top level, with all that is inside it. */
 interface Container extends Stretch {
@@ -41,11 +44,9 @@ export async function* listMat5(file: InputFile, littleEndian: boolean): AsyncGe
       head: await new ElementReader(stream, unnamed.place, littleEndian).matrixHead(),
       valuesStart: stream.position,
     }));
-    const variable = toVariable(unnamed, '', head.name, head, valuesStart);
-    const container = { ...unnamed, place: variable.place };
-    const fields = (): AsyncIterable<Variable> => listFields(container, head, valuesStart);
+    const variable = topVariable(unnamed, head, valuesStart);
     // MATLAB keeps the insides of its objects in a variable without a name.
-    if (head.name !== '') yield isOneStruct(head) ? { ...variable, fields } : variable;
+    if (head.name !== '') yield variable;
     if (end > file.size) {
       throw damaged(variable.place, `${bytes} bytes`, `${file.size - position - TAG_BYTES}`);
     }
@@ -57,6 +58,27 @@ function isOneStruct({ arrayClass, shape }: MatrixHead): boolean {
   return arrayClass === ArrayClass.struct && product(shape) === 1;
 }
 
+function hasCells(head: MatrixHead): boolean {
+  const { arrayClass } = head;
+  return arrayClass === ArrayClass.cell || (arrayClass === ArrayClass.struct && !isOneStruct(head));
+}
+
+function topVariable(unnamed: Container, head: MatrixHead, start: number): Variable {
+  const variable = toVariable(unnamed, '', head.name, head, start);
+  const container = { ...unnamed, place: variable.place };
+  const tree = (): Promise<Tree> =>
+    readStart(container, async (stream) => {
+      await stream.skipTo(start);
+      const reader = new ElementReader(stream, container.place, container.littleEndian);
+      const read = await readTree(reader, head);
+      await stream.finish(TAG_BYTES - 1);
+      return read;
+    });
+  if (hasCells(head)) return lazyTreeVariable(container.file.path, head.name, tree);
+  if (!isOneStruct(head)) return { ...variable, tree };
+  return { ...variable, tree, fields: () => listFields(container, head, start) };
+}
+
 /** A compressed struct can only be read from its start, so one pass lists every depth. */
 function listFields(container: Container, top: MatrixHead, start: number): AsyncIterable<Variable> {
   async function* walk(
@@ -66,6 +88,10 @@ function listFields(container: Container, top: MatrixHead, start: number): Async
   ): AsyncGenerator<Variable> {
     for (const field of await reader.fieldNames()) {
       const head = await reader.matrixHead();
+      if (hasCells(head)) {
+        yield* treeVariables(container.file.path, scope, field, await readTree(reader, head));
+        continue;
+      }
       yield toVariable(container, scope, field, head, reader.stream.position);
       if (isOneStruct(head) && depth < MAX_STRUCT_DEPTH) {
         yield* walk(reader, `${scope}${field}.`, depth + 1);
@@ -88,15 +114,17 @@ function toVariable(
   container: Container,
   scope: string,
   ownName: string,
-  { arrayClass, complex, shape }: MatrixHead,
+  head: MatrixHead,
   valuesStart: number,
 ): Variable {
+  const { complex, shape } = head;
   const name = scope + ownName;
-  const place = `${container.file.path}: variable ${shown(name)}`;
+  const place = placeOf(container.file.path, name);
   const count = product(shape);
   const array: StoredArray = {
     shape,
-    columnMajor: true,
+    order: columnMajor(shape),
+    complex,
     checkSize() {
       // A value takes at least one byte.
       if (count > mostBytesIn(container)) {
@@ -114,10 +142,5 @@ function toVariable(
         if (scope === '') await stream.finish(TAG_BYTES - 1);
       }),
   };
-  const numeric = arrayClass >= ArrayClass.double && arrayClass <= ArrayClass.uint64;
-  const other =
-    arrayClass === ArrayClass.struct
-      ? `a struct of shape ${shapeText(shape)}`
-      : (OTHER_CLASSES[arrayClass] ?? 'a MATLAB object');
-  return { scope, name, place, content: () => (numeric ? array : other) };
+  return { scope, name, place, content: () => (isNumeric(head) ? array : describeClass(head)) };
 }

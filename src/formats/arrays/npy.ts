@@ -1,34 +1,65 @@
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename } from 'node:path';
 import { product } from '../writers/array-source.js';
 import { InputFile } from '../input-file.js';
-import { explainingFileErrors } from '../read-file.js';
 import { quoted, shapeText } from '../wording.js';
 import { mostBytesIn, readStart, readThrough, type Stretch } from './byte-stream.js';
-import { bytesOf, isNumberType } from './number-types.js';
-import { damaged, type StoredArray, type Variable } from './variable.js';
+import { bytesOf, decodeNumbers, isNumberType } from './number-types.js';
+import { Allowance, type Tree, treeOf, unlessTooLarge } from './tree.js';
+import { columnMajor, damaged, rowMajor, type StoredArray, type Variable } from './variable.js';
 
 export const NPY_MAGIC = '\x93NUMPY';
 export const NPY_EXTENSION = /\.npy$/i;
 const MAX_HEADER_BYTES = 1 << 16;
 
-/** The NPY files of a folder, each named without its extension. `place` is the file's path. */
-export function listNpyFolder(folder: string): Variable[] {
-  const names = explainingFileErrors(folder, () => readdirSync(folder)).sort();
-  return names
-    .filter((name) => NPY_EXTENSION.test(name))
-    .map((name) => {
-      const place = join(folder, name);
-      const content = (): Promise<StoredArray | string> => {
-        const file = new InputFile(place);
-        return openNpy({ file, place, start: 0, length: file.size, packing: 'none' });
-      };
-      return { scope: '', name: name.replace(NPY_EXTENSION, ''), place, content };
-    });
+/** The array of an NPY file, named like the file. */
+export function npyFileVariable(path: string): Variable {
+  const stretch = (): Stretch => {
+    const file = new InputFile(path);
+    return { file, place: path, start: 0, length: file.size, packing: 'none' };
+  };
+  return npyVariable(basename(path).replace(NPY_EXTENSION, ''), path, stretch);
+}
+
+/** @param open Gives the array's bytes, or says why they cannot be had. */
+export function npyVariable(name: string, place: string, open: () => Stretch | string): Variable {
+  const variable: Variable = {
+    scope: '',
+    name,
+    place,
+    content() {
+      const stretch = open();
+      return typeof stretch === 'string' ? stretch : openNpy(stretch);
+    },
+  };
+  async function tree(): Promise<Tree> {
+    const stretch = open();
+    const text = typeof stretch === 'string' ? undefined : await readText(stretch);
+    return text ?? treeOf(variable);
+  }
+  return { ...variable, tree };
+}
+
+/** NumPy's strings are UTF-32, padded with zeros to one width. */
+async function readText(stretch: Stretch): Promise<Tree | undefined> {
+  const { header, dataStart } = await readHeader(stretch);
+  const [, width, count] = /'<U(\d{1,4})'.*'shape': \((\d{0,7}),?\)/.exec(header) ?? [];
+  if (!width) return undefined;
+  return readStart(stretch, async (stream) => {
+    await stream.skipTo(dataStart);
+    const items: Tree[] = [];
+    const allowance = new Allowance();
+    while (items.length < Number(count || 1)) {
+      allowance.spend(Number(width));
+      const codes = decodeNumbers(await stream.read(4 * Number(width)), 'u4', true);
+      const text = String.fromCodePoint(...codes.filter((code) => code > 0 && code < 0x110000));
+      items.push({ kind: 'text', text });
+    }
+    return count ? { kind: 'cells' as const, shape: [items.length], items } : items[0];
+  }).catch(unlessTooLarge);
 }
 
 /** Reads the header of an array in NumPy's format, versions 1 to 3. */
-export async function openNpy(stretch: Stretch): Promise<StoredArray | string> {
+async function openNpy(stretch: Stretch): Promise<StoredArray | string> {
   const { place } = stretch;
   const { header, dataStart } = await readHeader(stretch);
   if (/['"]descr['"]:\s*\[/.test(header)) return 'a structured array. Save each field on its own';
@@ -39,9 +70,10 @@ export async function openNpy(stretch: Stretch): Promise<StoredArray | string> {
     throw damaged(place, 'a header with descr, fortran_order and shape', quoted(header.trim()));
   }
   if (/^.?O/.test(descr)) {
-    return 'Python objects, which are never loaded because they can run code. Save a plain array of numbers';
+    return 'Python objects, which are never loaded because they can run code. Save a dict of arrays with numpy.savez(path, **dict)';
   }
-  const [, byteOrder, kind, size] = /^([<>|=])([iufc])(\d+)$/.exec(descr) ?? [];
+  if (/^.?[US]/.test(descr)) return 'text';
+  const [, byteOrder, kind, size] = /^([<>|=])([iufc])(\d+)$/.exec(descr.replace('b1', 'u1')) ?? [];
   const complex = kind === 'c';
   const type = complex ? `f${Number(size) / 2}` : `${kind}${size}`;
   if (!isNumberType(type)) return `the type ${quoted(descr)}. Save it with astype(complex)`;
@@ -50,7 +82,8 @@ export async function openNpy(stretch: Stretch): Promise<StoredArray | string> {
   const count = product(shape) * (complex ? 2 : 1);
   return {
     shape,
-    columnMajor: order === 'True',
+    order: order === 'True' ? columnMajor(shape) : rowMajor(shape),
+    complex,
     checkSize() {
       const bytes = count * bytesOf(type);
       if (dataStart + bytes > mostBytesIn(stretch)) {

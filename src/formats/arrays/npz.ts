@@ -1,9 +1,9 @@
 import { InputError } from '../input-error.js';
 import type { InputFile } from '../input-file.js';
-import { shown } from '../wording.js';
 import { SEE_ZIP64, Signature, ZIP64_FIELD } from '../zip-codes.js';
-import { NPY_EXTENSION, openNpy } from './npy.js';
-import { damaged, type Variable } from './variable.js';
+import type { Stretch } from './byte-stream.js';
+import { NPY_EXTENSION, npyVariable } from './npy.js';
+import { damaged, placeOf, type Variable } from './variable.js';
 
 const END_BYTES = 22;
 const LOCATOR_BYTES = 20;
@@ -32,30 +32,26 @@ export function listNpz(file: InputFile): Variable[] {
   const members = readMembers(file);
   if (members.some(({ name }) => name === 'xl/workbook.xml' || name === 'content.xml')) {
     throw new InputError(
-      `${file.path}: expected a CSV, MAT, NPZ or NPY file, got a spreadsheet. Save the sheet as CSV`,
+      `${file.path}: expected a CSV, MAT, NPZ, NPY or HDF5 file, got a spreadsheet. Save the sheet as CSV`,
     );
   }
   return members
     .filter(({ name }) => NPY_EXTENSION.test(name))
     .map((member) => {
       const name = member.name.replace(NPY_EXTENSION, '');
-      const place = `${file.path}: variable ${shown(name)}`;
-      return { scope: '', name, place, content: () => openMember(file, place, member) };
+      const place = placeOf(file.path, name);
+      return npyVariable(name, place, () => openMember(file, place, member));
     });
 }
 
-function openMember(
-  file: InputFile,
-  place: string,
-  member: Member,
-): ReturnType<Variable['content']> {
+function openMember(file: InputFile, place: string, member: Member): Stretch | string {
   const packing = PACKINGS.get(member.method);
   if (member.encrypted) return 'an encrypted member of the archive';
   if (!packing) return `ZIP compression method ${member.method}. Save it with numpy.savez`;
   const header = readRecord(file, member.offset, LOCAL_HEADER_BYTES, Signature.localHeader);
   const start = member.offset + header.length + header.readUInt16LE(26) + header.readUInt16LE(28);
   const length = Math.min(member.storedBytes, file.size - start);
-  return openNpy({ file, place, start, length, packing, crc: member.crc });
+  return { file, place, start, length, packing, crc: member.crc };
 }
 
 function readRecord(file: InputFile, start: number, length: number, signature: number): Buffer {

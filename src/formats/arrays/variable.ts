@@ -1,4 +1,8 @@
 import { InputError } from '../input-error.js';
+import { shown } from '../wording.js';
+import type { Tree } from './tree.js';
+
+type Eventually<Value> = Promise<Value> | Value;
 
 /** Some of an array's numbers, in stored order. `both` has the parts interleaved. */
 export interface Batch {
@@ -9,13 +13,17 @@ export interface Batch {
 /** A numeric array of which only the header has been read. */
 export interface StoredArray {
   shape: number[];
-  columnMajor: boolean;
+  /** The axes, from the one that runs fastest in the file to the slowest. */
+  order: number[];
+  complex: boolean;
+  /** This many axes at the front count cells, or the elements of a struct array. */
+  cellAxes?: number;
   /** Throws, without reading any values, if the file cannot hold as many as the shape says. */
   checkSize(): void;
   batches(): AsyncIterable<Batch> | Iterable<Batch>;
 }
 
-/** Something with a name in a MAT-file, an NPZ file or a folder of NPY files. */
+/** Something with a name in a file of arrays, or in a folder of such files. */
 export interface Variable {
   /** The structs around it, such as "data.", or "" at the top level. */
   scope: string;
@@ -23,13 +31,34 @@ export interface Variable {
   name: string;
   /** The file and the name, for messages. */
   place: string;
-  /** The array, or what it is instead, such as "a cell array". */
-  content(): Promise<StoredArray | string> | StoredArray | string;
-  /** For a struct at the top level: its fields, and those of the structs inside it. */
+  /** The array, or what it is instead, such as "text". Cells of one shape are one array. */
+  content(): Eventually<StoredArray | string>;
+  /** For a list of cells whose shapes differ: the array in each. */
+  cells?(): Eventually<StoredArray[] | undefined>;
+  /** For a struct or cells at the top level: the fields inside, at every depth. */
   fields?(): AsyncIterable<Variable> | Iterable<Variable>;
+  /** All of it, in memory. Without this, `content` says all there is. */
+  tree?(): Eventually<Tree>;
 }
 
 export const MAX_STRUCT_DEPTH = 8;
+
+export function columnMajor(shape: number[]): number[] {
+  return shape.map((_, axis) => axis);
+}
+
+export function rowMajor(shape: number[]): number[] {
+  return columnMajor(shape).reverse();
+}
+
+/** Axes of length 1 change nothing in memory, and MATLAB and `squeeze` drop them. */
+export function squeezed(shape: number[]): number[] {
+  return shape.filter((size) => size !== 1);
+}
+
+export function placeOf(path: string, name: string): string {
+  return `${path}: variable ${shown(name)}`;
+}
 
 export function damaged(place: string, expected: string, got: string): InputError {
   return new InputError(

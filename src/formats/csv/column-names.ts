@@ -1,17 +1,19 @@
-import { CHANNEL_NAMES, type ChannelName, type TableOptions } from '../../channel/table.js';
+import type { Wanted } from '../channels/wanted.js';
 
 export type Part = 're' | 'im' | 'complex';
 
 /** What a column's name says, such as g2, [1, 3] and re for g2_1_3_re. */
 export interface ColumnName {
-  channel: ChannelName;
+  wanted: Wanted;
   indices: number[];
   part: Part;
   /** Words that are neither an index nor a part, such as "abs". */
   otherWords: string[];
 }
 
-const PART_WORDS = new Map<string, Part>([
+export type NameParser = (name: string) => ColumnName | undefined;
+
+export const PART_WORDS = new Map<string, Part>([
   ['re', 're'],
   ['real', 're'],
   ['im', 'im'],
@@ -19,34 +21,60 @@ const PART_WORDS = new Map<string, Part>([
   ['imaginary', 'im'],
 ]);
 
-function wordsOf(name: string): string[] {
+const isIndex = (word: string): boolean => /^\d+$/.test(word);
+
+export function wordsOf(name: string): string[] {
   const lowerCase = name.normalize('NFKC').toLowerCase();
   // The part may follow its index directly, as in h1_2re.
   return lowerCase.replace(/(\d)(re|im)/g, '$1 $2').match(/[\p{L}\p{N}]+/gu) ?? [];
 }
 
+/** A name without its indices and its part: h_re for h_re_1_2_real, and g1_est for g1_est_1_re. */
+export function stemOf(name: string): string {
+  const words = wordsOf(name);
+  const partAt = words.findLastIndex((word) => PART_WORDS.has(word));
+  const firstIndex = words.findIndex(isIndex);
+  // In a column of complex cells, the re of h_re_1 belongs to the name.
+  const isPart = (i: number): boolean =>
+    i === partAt && (i !== 1 || firstIndex !== 2 || words[0].length > 1);
+  return words.filter((word, i) => !isIndex(word) && !isPart(i)).join('_');
+}
+
 /** The parser of column names. It ignores letter case and punctuation: Re(H1[2]) is h1_2_re. */
-export function columnNameParser(
-  variables: TableOptions['variables'] = {},
-): (name: string) => ColumnName | undefined {
-  const channels = new Map(
-    CHANNEL_NAMES.map((channel) => [wordsOf(variables[channel] ?? channel).join('_'), channel]),
-  );
-  const longest = Math.max(2, ...[...channels.keys()].map((name) => name.split('_').length));
+export function columnNameParser(all: Wanted[]): NameParser {
+  const stems = new Map<string, { wanted: Wanted; part?: Part }>();
+  for (const wanted of all) {
+    const { imag } = wanted.choice;
+    stems.set(wordsOf(wanted.name).join('_'), { wanted, part: imag ? 're' : undefined });
+    if (imag) stems.set(wordsOf(imag).join('_'), { wanted, part: 'im' });
+  }
+  const longest = Math.max(2, ...[...stems.keys()].map((stem) => stem.split('_').length));
+
+  function startingWith(length: number, words: string[], part: Part): ColumnName | undefined {
+    const start = words.slice(0, length).join('_');
+    const found = stems.get(start) ?? stems.get(start.replace(/_hat$/, 'hat'));
+    if (!found || length > words.length) return undefined;
+    const rest = words.slice(length);
+    const partAt = part === 'complex' ? rest.findIndex((word) => PART_WORDS.has(word)) : -1;
+    return {
+      wanted: found.wanted,
+      indices: rest.filter(isIndex).map(Number),
+      part: found.part ?? PART_WORDS.get(rest[partAt]) ?? part,
+      otherWords: rest.filter((word, i) => !isIndex(word) && i !== partAt),
+    };
+  }
 
   return (name) => {
     const words = wordsOf(name);
     const partAt = words.findIndex((word) => PART_WORDS.has(word));
-    const part = partAt < 0 ? 'complex' : PART_WORDS.get(words.splice(partAt, 1)[0])!;
     // The longest name wins, so that g1_hat_1 is not taken for a column of g1.
-    for (let length = Math.min(longest, words.length); length > 0; length--) {
-      const start = words.slice(0, length).join('_');
-      const channel = channels.get(start) ?? channels.get(start.replace(/_hat$/, 'hat'));
-      if (!channel) continue;
-      const rest = words.slice(length);
-      const isIndex = (word: string): boolean => /^\d+$/.test(word);
-      const otherWords = rest.filter((word) => !isIndex(word));
-      return { channel, indices: rest.filter(isIndex).map(Number), part, otherWords };
+    for (let length = longest; length > 0; length--) {
+      // A word such as re is the part only if it does not belong to the name, as it does in h_re.
+      const found =
+        startingWith(length, words, 'complex') ??
+        (partAt >= 0 &&
+          startingWith(length, words.toSpliced(partAt, 1), PART_WORDS.get(words[partAt])!));
+      if (found) return found;
     }
     return undefined;
   };

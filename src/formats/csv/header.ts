@@ -1,15 +1,18 @@
-import type { TableOptions } from '../../channel/table.js';
+import type { IndexColumns } from '../../channel/table.js';
+import { NotFound } from '../channels/doubts.js';
+import type { Wanted } from '../channels/wanted.js';
 import { InputError } from '../input-error.js';
-import type { InputFile } from '../input-file.js';
+import { InputFile } from '../input-file.js';
 import { REQUIRED_CHANNELS } from '../table-size.js';
 import { quoted } from '../wording.js';
-import { columnNameParser } from './column-names.js';
-import { readLines, SEPARATORS, splitCells } from './lines.js';
+import { columnNameParser, stemOf } from './column-names.js';
+import { hasEntryRows } from './entry-rows.js';
+import { COMMENT_MARK, readLines, SEPARATORS, splitCells } from './lines.js';
+import { cellsOf, isNumberedHeader } from './matrix.js';
 
 const MAX_LINES_ABOVE = 1000;
 const MAX_CHARACTERS_ABOVE = 1 << 21;
 const WORD = /\p{L}{2}|(?<![\d.])\p{L}/u;
-export const COMMENT_MARK = /^ *(?:#+|%+|\/\/) */;
 
 export interface Header {
   lineNumber: number;
@@ -18,53 +21,105 @@ export interface Header {
   names: string[];
   /** How many names are those of a channel's column. */
   matches: number;
-  /** Whether h1, h2, g1 and g2 are all there. */
+  /** Whether every channel that must be read is there. */
   complete: boolean;
+  /** The channels are named in the rows, and not here. */
+  entryRows?: true;
+}
+
+function namesIn(text: string, separator: string): string[] {
+  const cells = splitCells(text.replace(COMMENT_MARK, ''), separator);
+  const names = typeof cells === 'string' ? [] : cells.map((cell) => cell.trim());
+  while (names.at(-1) === '') names.pop();
+  return names;
 }
 
 /** Reads a line as a header, with the separator that makes most sense of it. */
-export function asHeader(text: string, lineNumber: number, options: TableOptions): Header {
-  const parse = columnNameParser(options.variables);
+export function asHeader(text: string, lineNumber: number, wanted: Wanted[]): Header {
+  const parse = columnNameParser(wanted);
   const readings = SEPARATORS.map((separator) => {
-    const cells = splitCells(text.replace(COMMENT_MARK, ''), separator);
-    const names = typeof cells === 'string' ? [] : cells.map((cell) => cell.trim());
-    while (names.at(-1) === '') names.pop();
-    const channels = names.map(parse).flatMap((name) => {
-      return name?.otherWords.length === 0 ? [name.channel] : [];
+    const names = namesIn(text, separator);
+    const found = names.map(parse).flatMap((name) => {
+      return name?.otherWords.length === 0 ? [name.wanted] : [];
     });
-    const complete = REQUIRED_CHANNELS.every((channel) => channels.includes(channel));
-    return { lineNumber, separator, names, matches: channels.length, complete };
+    const complete = wanted.every((each) => each.optional || found.includes(each));
+    return { lineNumber, separator, names, matches: found.length, complete };
   });
   return readings.reduce((best, each) => (each.matches > best.matches ? each : best));
 }
 
 /** The line above the data that names most columns. A title or a comment may name some too. */
-export function findHeader(file: InputFile, options: TableOptions): Header {
+export function findHeader(file: InputFile, wanted: Wanted[], index?: IndexColumns): Header {
   let best: Header | undefined;
-  let firstText: string | undefined;
+  const first: { text?: string; data?: string; names?: string[] } = {};
   let characters = 0;
-  for (const { text, number } of readLines(file)) {
-    if (text.trim() !== '') firstText ??= text;
+  for (const { text, number: lineNumber } of readLines(file)) {
+    if (text.trim() !== '') first.text ??= text;
+    if (looksLikeData(text)) first.data ??= text;
     if (best?.complete && looksLikeData(text)) break;
     if (WORD.test(text)) {
-      const header = asHeader(text, number, options);
+      const header = asHeader(text, lineNumber, wanted);
       if (header.matches > 0 && header.matches >= (best?.matches ?? 0)) best = header;
+      const splits = SEPARATORS.map((separator) => ({
+        separator,
+        names: namesIn(text, separator),
+      }));
+      const entries =
+        header.matches === 0 && splits.find(({ names }) => hasEntryRows(names, index));
+      if (
+        entries &&
+        !best?.complete &&
+        !first.data &&
+        (entries.separator !== ' ' || !COMMENT_MARK.test(text))
+      ) {
+        return { ...entries, lineNumber, matches: Infinity, complete: true, entryRows: true };
+      }
+      if (!first.data)
+        first.names = namesIn(text, cellsOf(text.replace(COMMENT_MARK, '')).separator);
     }
     characters += text.length;
-    if (number > MAX_LINES_ABOVE || characters > MAX_CHARACTERS_ABOVE) break;
+    if (lineNumber > MAX_LINES_ABOVE || characters > MAX_CHARACTERS_ABOVE) break;
   }
   if (best) return best;
-  const h1 = options.variables?.h1 ?? 'h1';
-  throw new InputError(
-    `${file.path}: expected a header line with columns such as ${h1}_1_re and ${h1}_1_im, got ${
-      firstText === undefined
-        ? 'an empty file'
-        : `none in a file that starts with ${quoted(firstText)}. If the file has its own names, map them with \`variables\``
-    }`,
+  const example = `columns such as ${wanted[0].name}_1_re and ${wanted[0].name}_1_im`;
+  if (first.text === undefined) {
+    throw new InputError(`${file.path}: expected a header line with ${example}, got an empty file`);
+  }
+  if (first.data && !first.names) {
+    const { cells } = cellsOf(first.data);
+    const got = isNumberedHeader(cells)
+      ? 'columns that are only numbered'
+      : `${cells.length} columns without names`;
+    throw new NotFound(
+      `${file.path}: expected a header line that names the columns, got ${got}. Put one there, such as h1_1,h1_2,h2_1,h2_2,g1_1,g2_1_1,g2_1_2 for complex cells, or pick each channel's columns in \`variables\`; hushlink inspect proposes that`,
+    );
+  }
+  throw new NotFound(
+    `${file.path}: expected a header line with ${example}, got none in a file that starts with ${quoted(first.text)}. If the file has its own names, map them with \`variables\``,
+    [...new Set(first.names?.map(stemOf))],
   );
 }
 
 function looksLikeData(text: string): boolean {
   const numbers = text.match(/(?:^|[,;|\s])["(]*[+−-]?\.?\d/g) ?? [];
   return !COMMENT_MARK.test(text) && numbers.length >= REQUIRED_CHANNELS.length;
+}
+
+/** The groups of columns in the widest line above the data. */
+export function listColumns(path: string): { name: string; type: string }[] {
+  let widest: string[] = [];
+  for (const { text, number } of readLines(new InputFile(path))) {
+    if (number > MAX_LINES_ABOVE || (widest.length > 0 && looksLikeData(text))) break;
+    const names = namesIn(text, cellsOf(text.replace(COMMENT_MARK, '')).separator);
+    if (names.length > widest.length) widest = names;
+  }
+  const groups = new Map<string, string[]>();
+  for (const name of widest.filter(Boolean)) {
+    const stem = stemOf(name) || name;
+    groups.set(stem, [...(groups.get(stem) ?? []), name]);
+  }
+  return [...groups].map(([name, all]) => ({
+    name,
+    type: all.length > 1 ? `${all.length} columns, ${all[0]} to ${all.at(-1)}` : 'a column',
+  }));
 }

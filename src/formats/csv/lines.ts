@@ -10,6 +10,8 @@ const [LINE_FEED, CARRIAGE_RETURN] = [10, 13];
 /** A space stands for any run of spaces and tabs. */
 export const SEPARATORS = [',', ';', '\t', '|', ' '];
 
+export const COMMENT_MARK = /^ *(?:#+|%+|\/\/) */;
+
 export interface Line {
   text: string;
   /** From 1, as editors count. */

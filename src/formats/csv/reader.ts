@@ -1,140 +1,92 @@
 import type { ChannelTable, TableOptions } from '../../channel/table.js';
+import { askIfNeeded, type Doubt } from '../channels/doubts.js';
+import { lookAlikes } from '../channels/look-alikes.js';
+import { wantedChannels } from '../channels/wanted.js';
 import { InputError } from '../input-error.js';
 import type { InputFile } from '../input-file.js';
-import {
-  allocateTable,
-  blockBytes,
-  channelsOf,
-  MAX_TABLE_BYTES,
-  tooMuchData,
-  type BlockSize,
-} from '../table-size.js';
-import { counted, listed, quoted, shown } from '../wording.js';
+import { counted, listed, shown } from '../wording.js';
+import { readBlocks } from './blocks.js';
+import { stemOf } from './column-names.js';
 import { layOutColumns, type Layout } from './columns.js';
-import { findHeader, type Header } from './header.js';
-import { countLongLines } from './lines.js';
-import { NumberReader } from './numbers.js';
+import { readEntryRows } from './entry-rows.js';
+import { findHeader } from './header.js';
+import { regroup } from './regroup.js';
 import { readRows, type Row } from './rows.js';
 
-const SUMMARY_LABEL = /^\s*(?:(?:grand |sub)?totals?|sum|mean|average|avg)\s*:?\s*$/i;
+export interface CsvTable {
+  table: ChannelTable;
+  notes: string[];
+  doubts: Doubt[];
+}
 
-/** Reads a CSV or TSV file, a piece at a time, straight into the table. */
-export function readCsv(file: InputFile, options: TableOptions, notes: string[]): ChannelTable {
+/** Reads a CSV or TSV file: one block a row, one eavesdropper or antenna a row, or one entry a row. */
+export function readCsv(file: InputFile, options: TableOptions): CsvTable {
   const { path } = file;
-  const header = findHeader(file, options);
-  const layout = layOutColumns(`${path}: line ${header.lineNumber}`, header.names, options);
-  const { size, columns } = layout;
-  const extra = header.names.filter((name, i) => name !== '' && !columns[i]);
-  if (extra.length > 0) {
+  if (options.blockAxis === 'last') {
+    throw new InputError(
+      `${path}: expected no blockAxis for a CSV file, where each row is a block, got last`,
+    );
+  }
+  const wanted = wantedChannels(path, options);
+  const header = findHeader(file, wanted, options.index);
+  const skipped: string[] = [];
+  const rows = readRows(file, header, wanted, skipped);
+  if (header.entryRows) {
+    const read = readEntryRows(path, header.names, rows, wanted, options);
+    askIfNeeded(path, read.doubts, false);
+    return { ...read, notes: [...read.notes, ...skipped] };
+  }
+  const layout = layOutColumns(`${path}: line ${header.lineNumber}`, header.names, wanted);
+  const asBlocks = readBlocks(file, header, layout, rows, skipped);
+  const free = header.names.map((name, i) => (layout.columns[i] ? '' : name));
+  const channels = [...new Set(layout.found.map(({ channel }) => channel))];
+  const again = (): Iterable<Row> => readRows(file, header, wanted, []);
+  const { table, used, notes, doubts } = regroup(
+    { path, table: asBlocks, size: layout.size, channels, free, again },
+    options.index,
+  );
+  const extra = free.filter((name) => name !== '' && !used.includes(name));
+  if (extra.length > 0)
     notes.push(`Passed over ${counted(extra.length, 'column')}: ${listed(extra)}.`);
-  }
-
-  const maxRows = Math.floor(MAX_TABLE_BYTES / blockBytes(size));
-  const tooLong = (): InputError => tooMuchData(path, `more than the ${maxRows} blocks that fit`);
-  const shortestRow = columns.length + columns.filter(Boolean).length - 1;
-  const lineCount = countLongLines(file, shortestRow, maxRows + header.lineNumber);
-  if (lineCount > maxRows + header.lineNumber) throw tooLong();
-
-  const numbers = new NumberReader();
-  let table = allocateTable(path, Math.min(lineCount, maxRows), size);
-  let store = rowStorer(path, header, layout, numbers, table);
-  let rows = 0;
-  let last: Row | undefined;
-  for (last of readRows(file, header, options, notes)) {
-    // Mixed line ends, or line ends inside cells, make the count fall short.
-    if (rows === table.rows) {
-      if (rows === maxRows) throw tooLong();
-      table = grown(path, table, size, Math.min(2 * rows + 1, maxRows));
-      store = rowStorer(path, header, layout, numbers, table);
-    }
-    store(last, rows++);
-  }
-  if (!last) {
-    throw new InputError(
-      `${path}: expected rows under the header (line ${header.lineNumber}), got none`,
-    );
-  }
-  const doubt = numbers.doubt(header.separator);
-  if (doubt) throw new InputError(`${path}: ${doubt}`);
-  checkLastRow(path, last, layout, notes);
-
-  for (const channel of channelsOf(size)) {
-    table[channel] = table[channel]!.subarray(0, (table[channel]!.length / table.rows) * rows);
-  }
-  return { ...table, rows };
+  doubts.push(...columnDoubts(layout, table, extra, options));
+  askIfNeeded(path, doubts, true);
+  return { table, notes: [...notes, ...skipped], doubts };
 }
 
-function grown(path: string, table: ChannelTable, size: BlockSize, rows: number): ChannelTable {
-  const larger = allocateTable(path, rows, size);
-  for (const channel of channelsOf(size)) larger[channel]!.set(table[channel]!);
-  return larger;
-}
-
-/** The function that checks a row and stores it as a block of `table`. */
-function rowStorer(
-  path: string,
-  { names }: Header,
-  { columns }: Layout,
-  numbers: NumberReader,
+function columnDoubts(
+  { size, found }: Layout,
   table: ChannelTable,
-): (row: Row, block: number) => void {
-  const targets = columns.map((column) => column && table[column.channel]);
-
-  function wrongCellCount({ text, separator, number, ended }: Row): InputError {
-    const count = text.split(separator).length;
-    let advice = '';
-    if (count < names.length && !ended) advice = '. The file may have been cut short';
-    if (count > names.length && separator === ',') {
-      advice = '. A cell that holds a comma, even a decimal one, needs quotes';
-    }
-    return new InputError(
-      `${path}: line ${number}: expected ${names.length} cells as in the header, got ${count}${advice}`,
-    );
+  extra: string[],
+  options: TableOptions,
+): Doubt[] {
+  const used = found.map((each) => ({
+    ...each,
+    isReal: table[each.channel]!.every((value, i) => i % 2 === 0 || value === 0),
+    isListed: each.eavesdropper !== undefined,
+  }));
+  const stems = [...new Set(extra.map(stemOf))].map((name) => ({ name }));
+  const doubts = lookAlikes(used, stems, options);
+  const unordered = found.filter(
+    ({ channel, choice, eavesdropper }) =>
+      channel.startsWith('g2') && !choice.axes && eavesdropper === undefined,
+  );
+  if (
+    unordered.length > 0 &&
+    size.antennas > 1 &&
+    size.arrays.length === size.antennas &&
+    Math.max(...size.arrays) === 1
+  ) {
+    const axes = ['eavesdropper', 'antenna'];
+    const { name } = unordered[0];
+    doubts.push({
+      message: `There are as many antennas as eavesdroppers, so the columns do not tell the order of their indices. ${shown(name)}_1_2 is read as [${axes.join(', ')}]. Say so, or the reverse, with \`axes\` in \`variables\`.`,
+      guess: {
+        variables: Object.fromEntries(
+          unordered.map(({ channel, choice }) => [channel, { ...choice, axes }]),
+        ),
+      },
+      response: 'warn',
+    });
   }
-
-  function badCell(row: Row, position: number, expected: string): InputError {
-    const cells = row.text.split(row.separator);
-    if (cells.length < names.length) return wrongCellCount(row);
-    const cell = cells[position].trim();
-    return new InputError(
-      `${path}: line ${row.number}, column ${shown(names[position])}: expected ${expected}, got ${cell === '' ? 'an empty cell' : quoted(cell)}`,
-    );
-  }
-
-  return (row, block) => {
-    const { text, separator } = row;
-    let start = 0;
-    for (let position = 0; position < columns.length; position++) {
-      if (start > text.length) throw wrongCellCount(row);
-      let end = text.indexOf(separator, start);
-      if (end < 0) end = text.length;
-      const column = columns[position];
-      if (column) {
-        const expected = numbers.read(text, start, end, column.complex);
-        if (expected) throw badCell(row, position, expected);
-        const at = column.offset + block * column.stride;
-        targets[position]![at] = numbers.re;
-        if (column.complex) targets[position]![at + 1] = numbers.im;
-      }
-      start = end + 1;
-    }
-    if (start < text.length && text.slice(start).replaceAll(separator, '').trim() !== '') {
-      throw wrongCellCount(row);
-    }
-  };
-}
-
-function checkLastRow(path: string, row: Row, { columns }: Layout, notes: string[]): void {
-  const cells = row.text.split(row.separator);
-  const label = cells.find((cell) => SUMMARY_LABEL.test(cell));
-  if (label) {
-    throw new InputError(
-      `${path}: line ${row.number}: expected a block, got a row labelled ${quoted(label)}. Remove the row, or the label if it is a block`,
-    );
-  }
-  if (!row.ended && columns[cells.length - 1]) {
-    notes.push(
-      `Line ${row.number} has no line end. If the file was cut short, its last value, ${quoted(cells.at(-1)!)}, has lost digits.`,
-    );
-  }
+  return doubts;
 }

@@ -1,9 +1,9 @@
-import type { TableOptions } from '../../channel/table.js';
+import type { Wanted } from '../channels/wanted.js';
 import { InputError } from '../input-error.js';
 import type { InputFile } from '../input-file.js';
 import { counted } from '../wording.js';
-import { asHeader, COMMENT_MARK, type Header } from './header.js';
-import { readLines, SEPARATORS, splitCells, type Line } from './lines.js';
+import { asHeader, type Header } from './header.js';
+import { COMMENT_MARK, readLines, SEPARATORS, splitCells, type Line } from './lines.js';
 
 const MAX_LINES_IN_A_CELL = 100;
 /** No text file holds this character, so it can stand between cells that hold separators. */
@@ -21,7 +21,7 @@ export interface Row extends Line {
 export function* readRows(
   file: InputFile,
   header: Header,
-  options: TableOptions,
+  wanted: Wanted[],
   notes: string[],
 ): Generator<Row, void> {
   const lines = readLines(file);
@@ -43,7 +43,7 @@ export function* readRows(
     } else if (text === headerText) skip('repeated header', line);
     else if (COMMENT_MARK.test(text) && !SPREADSHEET_ERROR.test(text)) {
       // Files that were joined end to end may differ in their columns.
-      const other = asHeader(text, number, options);
+      const other = asHeader(text, number, wanted);
       if (other.matches >= header.matches && other.names.join() !== header.names.join()) {
         throw new InputError(
           `${file.path}: line ${number}: expected the columns of line ${header.lineNumber} throughout, got a second header with others`,

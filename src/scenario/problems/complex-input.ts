@@ -110,8 +110,9 @@ function addParts(
 
 function add(typed: unknown, sizes: number[], realOnly: boolean, fit: Fit): Misfit | undefined {
   const value = unwrapped(typed);
-  const keys = realOnly ? undefined : partKeys(value);
-  if (keys) return addParts(value as Record<string, unknown>, keys, sizes, fit);
+  const keys = partKeys(value);
+  if (keys && !(realOnly && keys[1]))
+    return addParts(value as Record<string, unknown>, keys, sizes, fit);
   if (sizes.length === 0) return addEntry(value, realOnly, fit);
   if (!Array.isArray(value) || value.length !== sizes[0]) {
     const numbers = `a list of ${sizes[0]} ${realOnly ? 'real ' : ''}numbers, one per antenna`;

@@ -35,10 +35,16 @@ export interface Outcome<Result> {
   passedOver: string[];
 }
 
-function withWarnings<Result extends object>(
+/** Channels go back in the convention in which they came. */
+function forUser<Result extends AnyAnswer | AnyJudgement>(
   result: Result,
-  { warnings }: Reading,
+  { conjugate, warnings }: Reading,
 ): Warned<Result> {
+  if (conjugate) {
+    const worst = 'worstCaseChannels' in result ? result.worstCaseChannels : [];
+    for (const each of [...worst, ...(result.colluding?.channels ?? [])])
+      each.g2 = conjugated(each.g2);
+  }
   return warnings.length > 0 ? { ...result, warnings } : result;
 }
 
@@ -76,7 +82,7 @@ export function solveInput(
   const isUsed = (key: string): boolean =>
     own.some((each) => looseKey(each) === looseKey(key) && !(each in parameters));
   return {
-    result: withWarnings(answer, reading),
+    result: forUser(answer, reading),
     passedOver: reading.passedOver.filter((key) => !isUsed(key)),
   };
 }
@@ -88,10 +94,7 @@ export function judgeInput(
 ): Outcome<AnyJudgement> {
   const reading = readInput(value, 'either', { design });
   const judgement = asInputError(() => judgeDesign(reading.problem, reading.design!, options));
-  if (reading.conjugate) {
-    for (const channels of judgement.worstCaseChannels) channels.g2 = conjugated(channels.g2);
-  }
-  return { result: withWarnings(judgement, reading), passedOver: reading.passedOver };
+  return { result: forUser(judgement, reading), passedOver: reading.passedOver };
 }
 
 /** Solves one problem. Every answer has passed the verifier. */

@@ -3,42 +3,37 @@ import { product } from '../writers/array-source.js';
 import { InputError } from '../input-error.js';
 import { MAX_TABLE_BYTES, tooMuchData } from '../table-size.js';
 import { describeBytes } from '../read-file.js';
-import { quoted, shown } from '../wording.js';
+import { quoted } from '../wording.js';
 import { bytesOf, decodeNumbers, isNumberType, type NumberType } from './number-types.js';
-import {
-  damaged,
-  MAX_STRUCT_DEPTH,
-  type Batch,
-  type StoredArray,
-  type Variable,
-} from './variable.js';
+import { columnMajor, damaged, rowMajor, type Batch, type StoredArray } from './variable.js';
 
 type Hdf5 = typeof Module;
 type FileStream = Parameters<Hdf5['FS']['close']>[0] & { path: string };
 
 const BATCH_BYTES = 1 << 18;
 const MAX_CLASS_NAME_BYTES = 256;
-const NUMERIC_CLASS = /^(double|single|logical|u?int(8|16|32|64))$/;
-const TypeClass = { integer: 0, float: 1, string: 3, compound: 6 };
+const REFERENCE_BYTES = 8;
+const TypeClass = { integer: 0, float: 1, string: 3, compound: 6, reference: 7 };
 
 /**
- * A MAT-file of version 7.3, which is HDF5. Each file gets its own instance of the library, below
+ * An HDF5 file, such as a MAT-file of version 7.3. Each file gets its own instance of the library, below
  * h5wasm's shared one: a damaged file then leaves no state behind, its complaints stay off the
  * terminal, its memory is given back, and complex values come as bytes and not one object each.
  */
-export class Mat73File {
+export class Hdf5File {
   private readonly id: bigint;
+  private referenced?: Map<number, string>;
 
-  static async open(path: string): Promise<Mat73File> {
+  static async open(path: string): Promise<Hdf5File> {
     const url = new URL('hdf5_util.js', import.meta.resolve('h5wasm/node'));
     const library = (await import(url.href)) as { default: (options: object) => Promise<Hdf5> };
     const complaints: string[] = [];
     const printErr = (line: string): number => complaints.push(line);
-    return new Mat73File(path, await library.default({ noInitialRun: true, printErr }), complaints);
+    return new Hdf5File(path, await library.default({ noInitialRun: true, printErr }), complaints);
   }
 
   private constructor(
-    private readonly path: string,
+    readonly path: string,
     private readonly hdf5: Hdf5,
     private readonly complaints: string[],
   ) {
@@ -52,50 +47,80 @@ export class Mat73File {
     for (const stream of streams) if (stream?.path === this.path) this.hdf5.FS.close(stream);
   }
 
-  /** The variables of a group: the whole file, or the struct that `keys` lead to. */
-  *list(keys: string[] = []): Generator<Variable> {
-    const { hdf5, id } = this;
-    const scope = keys.map((key) => `${key}.`).join('');
-    for (const key of this.call(this.path, () => hdf5.get_names(id, `/${keys.join('/')}`, false))) {
-      // #refs# and #subsystem# hold the insides of cells and objects.
-      if (key.startsWith('#')) continue;
-      const name = scope + key;
-      const place = `${this.path}: variable ${shown(name)}`;
-      const object = `/${[...keys, key].join('/')}`;
-      const type = this.call(place, () => hdf5.get_type(id, object));
-      const content = (): StoredArray | string =>
-        type === hdf5.H5G_DATASET
-          ? this.call(place, () => this.openArray(place, object))
-          : 'a struct, a sparse matrix or an object';
-      const fields = (): Iterable<Variable> => this.list([...keys, key]);
-      const isGroup = type === hdf5.H5G_GROUP;
-      yield { scope, name, place, content, ...(isGroup && keys.length === 0 && { fields }) };
-      if (isGroup && keys.length > 0 && keys.length < MAX_STRUCT_DEPTH) yield* fields();
-    }
+  /** The names in a group, such as `/` or `/data`. */
+  names(group: string): string[] {
+    return this.call(this.path, () => this.hdf5.get_names(this.id, group, false));
   }
 
-  private openArray(place: string, object: string): StoredArray | string {
+  kind(place: string, object: string): 'group' | 'dataset' | 'link' {
     const { hdf5, id } = this;
-    const attributes = hdf5.get_attribute_names(id, object);
-    if (attributes.includes('MATLAB_empty')) return 'an empty array';
-    const matlabClass = attributes.includes('MATLAB_class') ? this.className(object) : undefined;
-    if (matlabClass !== undefined && !NUMERIC_CLASS.test(matlabClass)) {
-      return `the MATLAB class ${quoted(matlabClass)}`;
-    }
-    const metadata = hdf5.get_dataset_metadata(id, object);
+    const type = this.call(place, () => hdf5.get_type(id, object));
+    return type === hdf5.H5G_GROUP ? 'group' : type === hdf5.H5G_DATASET ? 'dataset' : 'link';
+  }
+
+  /** Undefined if it has none that we can read. */
+  matlabClass(place: string, object: string): string | undefined {
+    return this.call(place, () => {
+      const attributes = this.hdf5.get_attribute_names(this.id, object);
+      if (attributes.includes('MATLAB_empty')) return 'empty';
+      if (attributes.includes('MATLAB_sparse')) return 'sparse';
+      return attributes.includes('MATLAB_class') ? this.className(object) : undefined;
+    });
+  }
+
+  /** The objects that a dataset of references points to, which is how MATLAB stores cells. */
+  references(place: string, object: string): { shape: number[]; targets(): string[] } | undefined {
+    const { hdf5, id } = this;
+    const { type, size, shape } = this.call(place, () => hdf5.get_dataset_metadata(id, object));
+    if (type !== TypeClass.reference || size !== REFERENCE_BYTES || !shape) return undefined;
+    const targets = (): string[] => {
+      const addresses = this.addresses();
+      const batches = this.batches(place, object, product(shape) * size, 'u8', false);
+      return [...batches].flatMap(({ values }) =>
+        Array.from(values, (address) => {
+          const target = addresses.get(address);
+          if (!target) throw damaged(place, 'cells that lie in #refs#', 'another reference');
+          return target;
+        }),
+      );
+    };
+    return { shape: shape.toReversed(), targets };
+  }
+
+  /** HDF5 finds a reference's name by searching the whole file, so we list them all once. */
+  private addresses(): Map<number, string> {
+    const names = (): string[] => (this.names('/').includes('#refs#') ? this.names('/#refs#') : []);
+    return (this.referenced ??= new Map(
+      names().map((name) => {
+        const target = `/#refs#/${name}`;
+        const bytes = this.call(this.path, () =>
+          this.hdf5.create_object_reference(this.id, target),
+        );
+        return [decodeNumbers(bytes, 'u8', true)[0], target];
+      }),
+    ));
+  }
+
+  /** @param reversed HDF5 is row-major, so MATLAB writes its axes in reverse. */
+  array(place: string, object: string, reversed: boolean): StoredArray | string {
+    const metadata = this.call(place, () => this.hdf5.get_dataset_metadata(this.id, object));
     const complex = metadata.type === TypeClass.compound;
     const type = complex ? partType(metadata) : numberType(metadata);
-    if (!type || !metadata.shape) return 'a field of a struct array, or other data';
+    if (metadata.type === TypeClass.string) return 'text';
+    if (!type || !metadata.shape) return 'data of another type than real or complex numbers';
     if (metadata.virtual_sources) return 'a link to other files';
     const bytes = product(metadata.shape) * metadata.size;
     const chunkBytes = product(metadata.chunks ?? []) * metadata.size;
+    const shape = reversed ? metadata.shape.toReversed() : metadata.shape;
     return {
-      // HDF5 is row-major, so MATLAB writes its axes in reverse.
-      shape: metadata.shape.toReversed(),
-      columnMajor: true,
+      shape,
+      order: reversed ? columnMajor(shape) : rowMajor(shape),
+      complex,
       checkSize() {
         if (chunkBytes > MAX_TABLE_BYTES)
           throw tooMuchData(place, `chunks of ${describeBytes(chunkBytes)}`);
+        if (bytes > MAX_TABLE_BYTES)
+          throw tooMuchData(place, `${describeBytes(bytes)}, and HDF5 data is read whole`);
       },
       batches: () => this.batches(place, object, bytes, type, complex),
     };
@@ -153,11 +178,7 @@ export class Mat73File {
       this.complaints.unshift(`(): ${(error as Error).message}`);
     }
     const cause = this.complaints.findLast((line) => line.includes('(): '))?.split('(): ')[1];
-    throw damaged(
-      place,
-      'the HDF5 data of a version 7.3 MAT-file',
-      `the error ${quoted(cause ?? '')}`,
-    );
+    throw damaged(place, 'HDF5 data', `the error ${quoted(cause ?? '')}`);
   }
 }
 
@@ -170,7 +191,7 @@ function numberType({ type, signed, size }: Metadata): NumberType | undefined {
 /** Of a complex number: MATLAB's real and imag, or h5py's r and i, side by side. */
 function partType({ compound_type, size }: Metadata): NumberType | undefined {
   const members = compound_type?.members ?? [];
-  if (!/^(real,imag|r,i)$/.test(members.map(({ name }) => name).join())) return undefined;
+  if (!/^(real,imag|r,i|re,im)$/.test(members.map(({ name }) => name).join())) return undefined;
   const [re, im] = members;
   const type = numberType(re);
   const alike = type && type === numberType(im) && re.littleEndian === im.littleEndian;

@@ -1,0 +1,145 @@
+/** What the axes of one array count: as the user named them, or in every way that is possible. */
+import { AXIS_NAMES, type AxisName } from '../../channel/table.js';
+import { squeezed } from '../arrays/variable.js';
+import { InputError } from '../input-error.js';
+import { axesOf } from '../table-size.js';
+import { counted, listed, nearest, shapeText, shown } from '../wording.js';
+import type { Source } from './find-channels.js';
+
+export interface Axis {
+  /** Undefined if only one entry is kept. */
+  role?: AxisName;
+  /** The number of entries that are kept. */
+  length: number;
+  picked?: readonly number[];
+}
+
+export type End = 'first' | 'last';
+
+/** One for each stored axis. */
+export interface Layout {
+  axes: Axis[];
+  /** Where the blocks may be said to lie if the other axes are in our order. Empty if they are not. */
+  usual: End[];
+  /** For real values whose axes were not named: where the two parts are taken to lie. */
+  parts?: End | 'none';
+}
+
+const ENDS: End[] = ['first', 'last'];
+const MAX_UNNAMED_AXES = 7;
+
+function rolesOf({ channel, eavesdropper, array, imag }: Source): AxisName[] {
+  const own = axesOf(channel).filter(
+    (role) => role !== 'eavesdropper' || eavesdropper === undefined,
+  );
+  return ['block', ...own, ...(array.complex || imag ? [] : (['part'] as const))];
+}
+
+/** The name of each stored axis. Axes of length 1 may be left out, and MATLAB drops those at the end. */
+function alignedNames({ parts, array: { shape } }: Source, names: readonly string[]): string[] {
+  if (names.length >= shape.length) return names.slice(0, shape.length);
+  if (names.length === squeezed(shape).length) {
+    const rest = [...names];
+    return shape.map((size) => (size === 1 ? '' : rest.shift()!));
+  }
+  throw new InputError(
+    `${parts[0].place}: expected ${counted(shape.length, 'name')} in \`axes\` for the shape ${shapeText(shape)}, got ${names.length}`,
+  );
+}
+
+function plainName(name: string): string {
+  const lower = name.trim().toLowerCase();
+  return AXIS_NAMES.find((role) => `${role}s` === lower) ?? lower;
+}
+
+export function namedLayout(source: Source, typed: readonly string[]): Layout {
+  const { array, choice, channel, parts } = source;
+  const refuse = (problem: string): never => {
+    throw new InputError(`${parts[0].place}: ${problem}`);
+  };
+  const all = typed.map(plainName);
+  const names = alignedNames(source, all);
+  const picks = new Map(
+    Object.entries(choice.pick ?? {}).map(([name, kept]) => [plainName(name), [kept].flat()]),
+  );
+  for (const [name, kept] of picks) {
+    const count = all.filter((each) => each === name).length;
+    if (count !== 1) {
+      refuse(
+        `expected \`pick\` to name one of the axes ${listed([...typed])}, got ${shown(name)}${count > 1 ? ', which stands more than once' : ''}`,
+      );
+    }
+    const size = array.shape[names.indexOf(name)] ?? 1;
+    if (kept.some((index, i) => index >= size || kept.indexOf(index) < i)) {
+      refuse(
+        `expected \`pick\` to give ${shown(name)} distinct numbers from 0 to ${size - 1}, got ${kept.join(', ')}`,
+      );
+    }
+  }
+  const roles = rolesOf(source);
+  const axes = names.map((name, i): Axis => {
+    const picked = picks.get(name);
+    const length = picked?.length ?? array.shape[i];
+    if (name === 'part' && !roles.includes('part') && length > 1) {
+      refuse('expected real numbers along an axis `part`, got complex ones');
+    }
+    if (name === 'part' && length !== 2 && !picked) {
+      refuse(
+        `expected the axis \`part\` to have the length 2, got ${length} in ${shapeText(array.shape)}`,
+      );
+    }
+    if (length === 1) return { length, picked };
+    const known = AXIS_NAMES.find((role) => role === name);
+    // Several users that are picked for g1 or g2 are its eavesdroppers.
+    const role = known ?? (picked && !all.includes('eavesdropper') ? 'eavesdropper' : undefined);
+    if (role && roles.includes(role)) return { role, length, picked };
+    const meant = !known && nearest(name, roles);
+    return refuse(
+      `expected an axis of ${channel} (${roles.join(', ')}) or one entry in \`pick\`, got ${shown(name)} with ${length} entries${meant ? `. Did you mean ${meant}?` : ''}`,
+    );
+  });
+  const used = axes.flatMap(({ role }) => (role && role !== 'block' ? [role] : []));
+  const twice = used.find((role, i) => used.indexOf(role) < i);
+  if (twice) refuse(`expected only block to stand more than once in \`axes\`, got ${twice} twice`);
+  return { axes, usual: ENDS };
+}
+
+function* assignments(source: Source, axis = 0, taken: Axis[] = []): Generator<Axis[]> {
+  const { shape, cellAxes = 0 } = source.array;
+  const length = shape[axis];
+  if (axis === shape.length) return yield taken;
+  if (length === 1) return yield* assignments(source, axis + 1, [...taken, { length }]);
+  for (const role of rolesOf(source)) {
+    if (role !== 'block' && taken.some((each) => each.role === role)) continue;
+    if (role === 'part' && length !== 2) continue;
+    if (axis < cellAxes && role !== 'block' && role !== 'eavesdropper') continue;
+    yield* assignments(source, axis + 1, [...taken, { role, length }]);
+  }
+}
+
+function endsWith(roles: AxisName[], role: AxisName): End[] {
+  return ENDS.filter((end) => roles.at(end === 'first' ? 0 : -1) === role);
+}
+
+/** Every way to read the axes. With `blockAxis`, only those with the blocks at that end. */
+export function possibleLayouts(source: Source, blockAxis?: End): Layout[] {
+  const { array, channel } = source;
+  if (squeezed(array.shape).length > MAX_UNNAMED_AXES) return [];
+  const ours: AxisName[] = axesOf(channel);
+  return [...assignments(source)].flatMap((axes): Layout[] => {
+    // Cells come first in any case, so only the order within a cell tells anything.
+    const inner = axes.slice(array.cellAxes).flatMap(({ role }) => role ?? []);
+    const roles = inner.filter((role) => role !== 'part');
+    const ends = roles.includes('block') ? endsWith(roles, 'block') : ENDS;
+    if (blockAxis && !ends.includes(blockAxis)) return [];
+    const ranks = roles.filter((role) => role !== 'block').map((role) => ours.indexOf(role));
+    const usual = ranks.every((rank, i) => i === 0 || rank > ranks[i - 1]) ? ends : [];
+    if (!rolesOf(source).includes('part')) return [{ axes, usual }];
+    const places = inner.includes('part') ? endsWith(inner, 'part') : (['none'] as const);
+    return places.map((parts) => ({ axes, usual, parts }));
+  });
+}
+
+export function lengthsOf({ axes }: Layout, role: AxisName): number[] {
+  return axes.filter((axis) => axis.role === role).map(({ length }) => length);
+}

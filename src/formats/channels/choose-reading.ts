@@ -1,0 +1,205 @@
+/** Takes the reading that the shapes leave no doubt about, and otherwise says what is open. */
+import type { TableOptions, VariableChoice, Variables } from '../../channel/table.js';
+import { squeezed } from '../arrays/variable.js';
+import { InputError } from '../input-error.js';
+import { axesOf } from '../table-size.js';
+import { counted, shapeText, shown } from '../wording.js';
+import { type Layout, lengthsOf, namedLayout, possibleLayouts } from './axes.js';
+import type { Doubt, Guess } from './doubts.js';
+import type { Source } from './find-channels.js';
+import {
+  costOf,
+  fitTogether,
+  isWithinLimits,
+  libertiesOf,
+  type Reading,
+  rowsOf,
+} from './readings.js';
+
+const SAY_AXES = 'Say what the axes are with `axes` in `variables`; hushlink inspect proposes it.';
+
+function layoutsOf(sources: Source[], blockAxis: TableOptions['blockAxis']): Layout[][] {
+  return sources.map((source) =>
+    source.choice.axes
+      ? [namedLayout(source, source.choice.axes)]
+      : possibleLayouts(source, blockAxis),
+  );
+}
+
+function completeReadings(sources: Source[], layouts: Layout[][]): Reading[] {
+  const all = fitTogether(sources, layouts).filter(
+    (each) => each.layouts.length === sources.length,
+  );
+  // The documented form keeps its reading even past the limits, so that the limit is what is named.
+  const within = all.filter(isWithinLimits);
+  const isDocumented = (reading?: Reading): boolean => !!reading && costOf(reading, sources) === 0;
+  return within.length > 0 && (isDocumented(within[0]) || !isDocumented(all[0])) ? within : all;
+}
+
+export function axisNames({ axes }: Layout): string[] {
+  return axes.flatMap(({ role }) => role ?? []);
+}
+
+/** The choice that finds this source whatever else the file has. */
+export function spelledOut({ choice, parts: [re, im] }: Source): VariableChoice {
+  const { path, axes, pick } = choice;
+  const names = im || choice.real ? { real: re.name, imag: im?.name } : { name: re.name };
+  return { ...names, path, axes, pick };
+}
+
+/** The keys that give this reading, for the channels in which `matters` holds for some array. */
+function keysFor(
+  sources: Source[],
+  reading: Reading,
+  matters: (source: Source) => boolean = () => true,
+): Guess {
+  const variables: Variables = {};
+  for (const { channel } of sources.filter((each) => !each.choice.axes && matters(each))) {
+    const own = sources.filter((each) => each.channel === channel);
+    const choices = own.map((source) => ({
+      ...spelledOut(source),
+      axes: source.choice.axes ?? axisNames(reading.layouts[sources.indexOf(source)]),
+    }));
+    // Cells share one list of axes, and the one with the most has them all.
+    const [fullest] = choices.toSorted((a, b) => b.axes.length - a.axes.length);
+    variables[channel] = own[0].isCell || own[0].eavesdropper === undefined ? fullest : choices;
+  }
+  return { variables };
+}
+
+function shapeList(sources: Source[]): string {
+  const shapes = sources.map(
+    ({ parts, array }) => `${shown(parts[0].name)} ${shapeText(array.shape)}`,
+  );
+  return shapes.slice(0, 8).join(', ') + (shapes.length > 8 ? ', …' : '');
+}
+
+function sizesText(reading: Reading): string {
+  const most = Math.max(...Object.values(reading.elements));
+  return `${counted(rowsOf(reading), 'block')}, ${counted(reading.antennas!, 'antenna')} and ${counted(reading.eavesdroppers!, 'eavesdropper')}${most > 1 ? ` with ${most} elements` : ''}`;
+}
+
+/** Blames the first array that does not fit those before it, read in the documented way. */
+function mismatch(sources: Source[], layouts: Layout[][], options: TableOptions): InputError {
+  const isDocumented = (layout: Layout): boolean =>
+    layout.usual.length > 0 &&
+    lengthsOf(layout, 'block').length <= 1 &&
+    lengthsOf(layout, 'element').length + lengthsOf(layout, 'part').length === 0;
+  const plain = layouts.map((own, i) => (sources[i].choice.axes ? own : own.filter(isDocumented)));
+  const [nearest] = fitTogether(sources, plain);
+  const { channel, parts, array, choice, eavesdropper } = sources[nearest.layouts.length];
+  const own = axesOf(channel).filter((role) =>
+    role === 'element'
+      ? Object.values(nearest.elements).some((size) => size > 1) || choice.axes?.includes(role)
+      : role === 'antenna' || eavesdropper === undefined,
+  );
+  const known = {
+    block: nearest.layouts.length > 0 ? nearest.blocks.join(' × ') || 1 : undefined,
+    eavesdropper: nearest.eavesdroppers,
+    element: nearest.elements[eavesdropper ?? 'all'] ?? nearest.elements.all,
+    antenna: nearest.antennas,
+  };
+  const isLast = (options.blockAxis ?? nearest.usual[0]) === 'last';
+  const roles = isLast ? ([...own, 'block'] as const) : (['block', ...own] as const);
+  const expected = `[${roles.map((role) => `${role}s`).join(', ')}] = [${roles.map((role) => known[role] ?? 'any').join(', ')}]`;
+  const listed = sources.filter((each) => each.channel === channel).length;
+  const got = `${eavesdropper === undefined ? '' : `${listed} of `}${shapeText(array.shape)}${choice.axes ? ` as [${choice.axes.map(shown).join(', ')}]` : ''}`;
+  const forEach =
+    eavesdropper !== undefined && nearest.eavesdroppers
+      ? ` for each of ${counted(nearest.eavesdroppers, 'eavesdropper')}`
+      : '';
+  const [other] = options.blockAxis ? completeReadings(sources, layoutsOf(sources, undefined)) : [];
+  const advice = other?.usual[0]
+    ? `. They fit blockAxis: ${other.usual[0]}, as ${counted(rowsOf(other), 'block')}`
+    : '';
+  return new InputError(
+    `${parts[0].place}: expected the shape ${expected}${forEach}, got ${got}. The shapes are ${shapeList(sources)}${advice}`,
+  );
+}
+
+/** Another reading that assumes no more than the chosen one, and that the sizes do not speak against. */
+function rivalOf(
+  chosen: Reading,
+  others: Reading[],
+  sources: Source[],
+  isPlain: boolean,
+): Reading | undefined {
+  const weight = (reading: Reading): number => {
+    const { fixedChannel, elements, parts, severalBlockAxes } = libertiesOf(reading, sources);
+    return parts || severalBlockAxes ? Infinity : Number(fixedChannel) + Number(elements);
+  };
+  const rows = rowsOf(chosen);
+  const isDocumented = costOf(chosen, sources) === 0;
+  // There are more blocks than antennas in nearly every file.
+  const isLong = rows >= Math.max(chosen.antennas!, chosen.eavesdroppers!);
+  const hasG1 = sources.some(({ channel }) => channel === 'g1');
+  return others.find((other) => {
+    if (weight(other) > weight(chosen)) return false;
+    if (!isDocumented) return !isLong || rowsOf(other) >= rows;
+    return costOf(other, sources) === 0 || (!(isPlain && hasG1) && rowsOf(other) > rows);
+  });
+}
+
+/** Within a block, two axes of one length can be swapped without a trace. */
+function hasTwinAxes({ array, choice }: Source, { axes }: Layout): boolean {
+  const own = axes.slice(array.cellAxes).filter(({ role }) => role && role !== 'block');
+  return !choice.axes && new Set(own.map(({ length }) => length)).size < own.length;
+}
+
+function doubtsAbout(readings: Reading[], sources: Source[], isPlain: boolean): Doubt[] {
+  const [chosen, ...others] = readings;
+  const shapes = shapeList(sources);
+  const stop = (message: string, likeliest: Reading): Doubt[] => [
+    { message, guess: keysFor(sources, likeliest), response: 'stop' },
+  ];
+  const { parts, severalBlockAxes } = libertiesOf(chosen, sources);
+  const partsText = `${shapes} are all real and have an axis of length 2, which may hold the real and imaginary parts. ${SAY_AXES}`;
+  if (parts) return stop(partsText, chosen);
+  if (severalBlockAxes)
+    return stop(`cannot tell what the further axes of ${shapes} count. ${SAY_AXES}`, chosen);
+
+  const doubts: Doubt[] = [];
+  const paired = others.find((other) => libertiesOf(other, sources).parts);
+  const isReal = sources.every(({ array, imag }) => !array.complex && !imag);
+  if (isReal && sources.some(({ array, choice }) => !choice.axes && array.shape.includes(2))) {
+    doubts.push({
+      message: `${paired ? '' : `Read as ${sizesText(chosen)}. `}${paired ? partsText : `All values are real, and an axis of length 2 could hold real and imaginary parts. ${SAY_AXES}`}`,
+      guess: keysFor(sources, paired ?? chosen),
+      response: paired ? 'ask' : 'warn',
+    });
+  }
+  const twins = sources.filter((source, i) => hasTwinAxes(source, chosen.layouts[i]));
+  const rival = rivalOf(chosen, others, sources, isPlain);
+  if (rival && costOf(rival, sources) === 0) {
+    const message = `cannot tell whether the blocks lie along the first or the last axis of ${shapes}. Set blockAxis to first or last (--block-axis for inspect)`;
+    return [...doubts, ...stop(message, chosen)];
+  }
+  if (rival && sizesText(rival) !== sizesText(chosen)) {
+    const message = `cannot tell whether ${shapes} are ${sizesText(chosen)}, or ${sizesText(rival)}. ${SAY_AXES}`;
+    return [...doubts, ...stop(message, rowsOf(rival) > rowsOf(chosen) ? rival : chosen)];
+  }
+  if (twins.length > 0) {
+    const [source] = twins;
+    const order = axisNames(chosen.layouts[sources.indexOf(source)]).join(', ');
+    doubts.push({
+      message: `${shown(source.parts[0].name)} ${shapeText(squeezed(source.array.shape))} has two axes of one length, so its shape does not tell their order. Ours would be [${order}]. ${SAY_AXES}`,
+      guess: keysFor(sources, chosen, (each) => twins.includes(each)),
+      response: 'ask',
+    });
+  } else if (rival) {
+    doubts.push(...stop(`cannot tell the order of the axes of ${shapes}. ${SAY_AXES}`, chosen));
+  }
+  return doubts;
+}
+
+/** @param isPlain Each channel is one array that the user has at most given a name. */
+export function chooseReading(
+  sources: Source[],
+  options: TableOptions,
+  isPlain: boolean,
+): { reading: Reading; doubts: Doubt[] } {
+  const layouts = layoutsOf(sources, options.blockAxis);
+  const readings = completeReadings(sources, layouts);
+  if (readings.length === 0) throw mismatch(sources, layouts, options);
+  return { reading: readings[0], doubts: doubtsAbout(readings, sources, isPlain) };
+}
