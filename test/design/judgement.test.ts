@@ -89,7 +89,7 @@ describe('verify', () => {
     for (const problem of problems) {
       expectRelative(
         verify(problem, problem.expected.design).risk,
-        problem.expected.risk,
+        problem.expected.design.risk,
         1e-6,
         problem.id,
       );

@@ -1,4 +1,4 @@
-/** Operations on the rows of a packed matrix with n columns, for the verifier and `factorize`. */
+/** The eigenvectors of Σ row rowᴴ, from the rows of a packed matrix with n columns. */
 import {
   addMultiple,
   copyEntries,
@@ -11,36 +11,6 @@ const MAX_SWEEPS = 60;
 /** A row with this share of the largest row's energy is what rounding left of a zero row. */
 const NEGLIGIBLE_ENERGY = 1e-34;
 const product = new Float64Array(2);
-
-/** Row `to` of y += (re + i·im) · row `from` of x. */
-export function addRow(
-  re: number,
-  im: number,
-  x: Float64Array,
-  from: number,
-  y: Float64Array,
-  to: number,
-  n: number,
-): void {
-  for (let i = 2 * n * from, j = 2 * n * to, end = i + 2 * n; i < end; i += 2, j += 2) {
-    y[j] += re * x[i] - im * x[i + 1];
-    y[j + 1] += re * x[i + 1] + im * x[i];
-  }
-}
-
-/** Row `to` of y = factor · row `from` of x. */
-export function setRow(
-  factor: number,
-  x: Float64Array,
-  from: number,
-  y: Float64Array,
-  to: number,
-  n: number,
-): void {
-  for (let i = 2 * n * from, j = 2 * n * to, end = i + 2 * n; i < end; i++, j++) {
-    y[j] = factor * x[i];
-  }
-}
 
 /** Turns two rows in their plane until they are orthogonal. Returns false if they already were. */
 function rotate(
