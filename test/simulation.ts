@@ -17,9 +17,18 @@ export const eventsOf = (scenario) =>
 
 export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
-/** Within twice the 95% interval's reach, which is about four standard errors. */
-export function expectWithinError({ value, low, high }, expected, label = '') {
+/** Within four binomial standard errors of so many independent trials. Our own interval plays no part. */
+export function expectShare({ value }, expected, trials, label = '') {
   expect(Math.abs(value - expected), `${label} ${value} against ${expected}`).toBeLessThanOrEqual(
-    high - low,
+    4 * Math.sqrt((expected * (1 - expected)) / trials),
   );
 }
+
+/** Re(x̄ y) and |x|², of [re, im] pairs. */
+export const overlap = ([a, b], [c, d]) => a * c + b * d;
+export const energy = (...values) =>
+  values.flat(Infinity).reduce((sum, part) => sum + part * part, 0);
+
+/** The true channels of each block, under a scheme that costs nothing. */
+export const channelsOf = async (scenario) =>
+  (await blocksOf({ schemes: ['power-split'], ...scenario })).map(({ detail }) => detail.channels);

@@ -1,11 +1,16 @@
 import { describe, expect, it } from 'vitest';
 import { simulate } from '../../src/index.js';
-import { BINDING, blocksOf, eventsOf, expectWithinError, mean, results } from '../simulation.js';
+import {
+  BINDING,
+  blocksOf,
+  channelsOf,
+  eventsOf,
+  expectShare,
+  mean,
+  overlap,
+  results,
+} from '../simulation.js';
 import { expectRelative } from '../support.js';
-
-const overlap = ([a, b], [c, d]) => a * c + b * d;
-const channelsOf = async (scenario) =>
-  (await blocksOf({ relay: { noise: 5 }, ...scenario })).map(({ detail }) => detail.channels);
 
 describe('fading', () => {
   it('has the correlation J₀(2π f T), with a Doppler shift per eavesdropper', async () => {
@@ -69,7 +74,7 @@ describe('fading', () => {
       expectRelative(linkBudget.links[i].gain, gain, 1e-12),
     );
     expectRelative(linkBudget.links[0].snr, 1000, 1e-12);
-    expectWithinError(schemes.optimal.metrics.coverageRelayed, 0.95);
+    expectShare(schemes.optimal.metrics.coverageRelayed, 0.95, 3000);
     const records = await blocksOf({ ...scenario, blocks: 2000 });
     expectRelative(
       mean(records.map(({ detail }) => overlap(detail.channels.h2[0], detail.channels.h2[0]))),
@@ -86,10 +91,23 @@ describe('fading', () => {
 
 describe('beacons', () => {
   const ecsi = { model: 'beacon', period: '5 ms', snr: '15 dB' };
+  // 4,000 beacons from each of two eavesdroppers, whose errors are all but independent.
   const scenario = { blocks: 20_000, relay: { noise: 5 }, channel: { doppler: 60 }, ecsi };
 
   it.each([
     ['Rayleigh fading', {}],
+    [
+      "Jakes's fading, whose correlation turns negative",
+      { channel: { doppler: 130, spectrum: 'jakes' } },
+    ],
+    [
+      "arrays beside the destination, under Jakes's fading on correlated antennas",
+      {
+        channel: { doppler: 60, spectrum: 'jakes' },
+        relay: { noise: 5, correlation: 0.6 },
+        eavesdroppers: [{ antennas: 2, correlation: 0.7 }, { antennas: 3 }],
+      },
+    ],
     [
       'Rician fading on correlated antennas',
       {
@@ -106,7 +124,7 @@ describe('beacons', () => {
     expect(byAge.length).toBeGreaterThan(2);
     for (const each of [metrics, ...byAge])
       for (const name of ['coverageDirect', 'coverageRelayed'])
-        expectWithinError(each[name], 0.95, name);
+        expectShare(each[name], 0.95, 8000, name);
   });
 
   it('ignored, lose coverage as the closed form says', async () => {
@@ -115,7 +133,7 @@ describe('beacons', () => {
     const [rho, kept] = [0.964782, 10 ** 1.5 / (1 + 10 ** 1.5)];
     byAge.forEach(({ coverageDirect }, age) => {
       const variance = 1 + kept - 2 * rho ** age * kept;
-      expectWithinError(coverageDirect, 1 - 0.05 ** ((1 - kept) / variance), `age ${age}`);
+      expectShare(coverageDirect, 1 - 0.05 ** ((1 - kept) / variance), 8000, `age ${age}`);
     });
   });
 
@@ -154,7 +172,7 @@ describe('design latency', () => {
       'silent',
       'optimal',
     ]);
-    expect(late[2]).toMatchObject({ sinr: 0, relayPower: 0, outage: true });
+    expect(late[2]).toMatchObject({ sinr: 0, relayPower: 0, outage: false });
     expect(late.some(({ powerLimited }) => powerLimited)).toBe(true);
     late.slice(3).forEach(({ detail: { design, channels }, powerLimited }, i) => {
       expect(design.Psi).toEqual(prompt[i].detail.design.Psi);
@@ -175,5 +193,45 @@ describe('design latency', () => {
       });
       expect(3 * mean(rows)).toBeLessThanOrEqual(2 * (1 + 1e-9));
     });
+  });
+});
+
+describe('warm-up', () => {
+  it('is counted, but not measured', async () => {
+    const { metrics, checks, histograms } = (
+      await results({
+        blocks: 1000,
+        channel: { doppler: 0 },
+        relay: { antennas: 8, noise: 1e-5, designLatency: '1 us' },
+        destination: { noise: 1e-4 },
+        eavesdroppers: { count: 0 },
+        metrics: { waiting: (record) => record.status === 'silent' },
+      })
+    ).optimal;
+    expect([metrics.connectionOutage.value, metrics.waiting.value, histograms.sinr.zeros]).toEqual([
+      0, 0, 0,
+    ]);
+    expect(checks.silent).toBe(10);
+  });
+});
+
+describe('time', () => {
+  it('takes a Doppler shift too slow for doubles as rest', async () => {
+    const [slow, rest] = await Promise.all(
+      [1e-6, 0].map((doppler) => results({ blocks: 100, channel: { doppler } })),
+    );
+    expect(slow.optimal.metrics.sinr.value).toBeGreaterThan(1);
+    expect(slow).toEqual(rest);
+  });
+
+  it('gives a sweep over arrivals one length of episode, for each value of the other keys', async () => {
+    const sweep = {
+      blockDuration: ['1 ms', '2 ms'],
+      'eavesdroppers.1.arrives': [0, '40 ms', '100 ms'],
+    };
+    const { points } = await simulate({ blocks: 1, symbolsPerBlock: 0, sweep }, { workers: 1 });
+    expect(points.map(({ episodeBlocks }) => episodeBlocks)).toEqual([
+      200, 200, 200, 100, 100, 100,
+    ]);
   });
 });

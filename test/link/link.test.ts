@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { simulate } from '../../src/index.js';
-import { BINDING, blocksOf, eventsOf, expectWithinError, mean, results } from '../simulation.js';
+import { BINDING, blocksOf, eventsOf, expectShare, mean, results } from '../simulation.js';
 import { dataFolder, expectRelative, root } from '../support.js';
 
 describe('a block', () => {
@@ -54,8 +54,8 @@ describe('the secrecy experiment', () => {
     }
     expect(checks.fallbacks).toBe(0);
     if (scheme === 'optimal') expect(checks.violationsInsideRegion).toBe(0);
-    expectWithinError(metrics.coverageDirect, radii === 'paper' ? 0.8535 : 0.95);
-    expectWithinError(metrics.coverageRelayed, radii === 'paper' ? 0.9904 : 0.95);
+    expectShare(metrics.coverageDirect, radii === 'paper' ? 0.8535 : 0.95, 60_000);
+    expectShare(metrics.coverageRelayed, radii === 'paper' ? 0.9904 : 0.95, 60_000);
   });
 });
 

@@ -6,10 +6,79 @@ import {
   mergeHistograms,
   upperEdge,
 } from '../../src/measure/histogram.js';
-import { shareInterval } from '../../src/measure/intervals.js';
+import {
+  effectiveUnits,
+  meanInterval,
+  shareInterval,
+  studentInterval,
+} from '../../src/measure/intervals.js';
 import { expectRelative } from '../support.js';
 
+/** The sums of units with these values, each of so many trials. */
+function momentsOf(values, trials = 1) {
+  const sum = (term) => values.reduce((total, value) => total + term(value), 0);
+  const units = values.length;
+  return {
+    units,
+    x: sum((x) => x),
+    n: units * trials,
+    xx: sum((x) => x * x),
+    xn: sum((x) => x * trials),
+    nn: units * trials ** 2,
+  };
+}
+const zeros = (count) => Array(count).fill(0);
+
 describe('95% intervals', () => {
+  it("are Student's for differences", () => {
+    // The deviation is √2.5, and t(0.975, 4) = 2.776445.
+    const { value, low, high } = studentInterval(momentsOf([-2, -1, 0, 1, 2].map((x) => x + 10)));
+    expect([value, high - 10, 10 - low].map((x) => x.toFixed(5))).toEqual([
+      '10.00000',
+      '1.96324',
+      '1.96324',
+    ]);
+  });
+
+  it("come near Student's when many units are alike, and lean upward when a few carry the mean", () => {
+    const even = momentsOf(Array.from({ length: 20_000 }, (_, i) => 1 + (i % 2)));
+    const [ours, student] = [meanInterval(even, { lowest: 0 }), studentInterval(even)];
+    expectRelative(ours.high - ours.low, student.high - student.low, 0.02);
+    const sparse = momentsOf([3, 3, ...zeros(998)]);
+    const { value, low, high } = meanInterval(sparse, { lowest: 0 });
+    expect(effectiveUnits(sparse)).toBeCloseTo(2, 9);
+    // Poisson's bounds for two events are 0.242 and 7.22.
+    expectRelative(low, 0.242 * 0.003, 0.1);
+    expect(high).toBeGreaterThan(7.22 * 0.003);
+    expect(value).toBe(0.006);
+  });
+
+  it('are no tighter after one bit error than after none', () => {
+    const [none, one] = [0, 1].map(
+      (errors) => shareInterval(momentsOf([errors, ...zeros(159)], 1000)).high,
+    );
+    expectRelative(none, 1 - 0.025 ** (1 / 160), 1e-9);
+    expectRelative(one, none, 0.02);
+  });
+
+  it('hold their value, lie from 0 to 1 for a share, and mirror with it', () => {
+    const property = fc.property(
+      fc.array(fc.nat(10), { minLength: 1, maxLength: 60 }),
+      (counts) => {
+        const { value, low, high } = shareInterval(momentsOf(counts, 10));
+        expect([0, low, value, high, 1]).toEqual([0, low, value, high, 1].sort((a, b) => a - b));
+        const mirrored = shareInterval(
+          momentsOf(
+            counts.map((count) => 10 - count),
+            10,
+          ),
+        );
+        if (value !== 0.5) expect(1 - mirrored.high).toBeCloseTo(low, 6);
+      },
+    );
+    fc.assert(property, { seed: 1 });
+  });
+
   it("are Clopper and Pearson's for a share of blocks", () => {
     const { low, high } = shareInterval({ units: 100, x: 7, n: 100, xx: 7, xn: 7, nn: 100 });
     expectRelative(low, 0.0286053, 1e-5);

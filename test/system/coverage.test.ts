@@ -1,70 +1,140 @@
-import { describe, expect, it } from 'vitest';
+// How often each metric's 95% interval holds the true value, over 1,000 seeds. The standard error is 0.7%.
+import { afterAll, describe, expect, it } from 'vitest';
 import { simulate } from '../../src/index.js';
-import { mean, results } from '../simulation.js';
+import { METRICS } from '../../src/measure/metrics/list.js';
+import { mean } from '../simulation.js';
 
 const RUNS = 1000;
+
 /** A closed form in every block keeps these many runs quick. */
-const base = {
+const plain = {
+  symbolsPerBlock: 8,
+  kappa: 0.9,
+  secrecyTarget: 0.05,
+  exactRisk: true,
+  source: { modulation: 'bpsk', rate: 0.6 },
+  relay: { noise: 0.2, antennas: 2 },
+  eavesdroppers: { noise: 0.5 },
+  ecsi: { variance: 0.2, coverage: 0.7 },
+  schemes: ['power-split'],
+};
+const closedForm = {
   symbolsPerBlock: 0,
   relay: { noise: 0.5, antennas: 2 },
   ecsi: { variance: 0.2, coverage: 0.7 },
 };
 
+const CASES = {
+  'independent blocks': { ...plain, blocks: 256, csi: { variance: 0.05 } },
+  'a skewed SINR': { ...closedForm, blocks: 128 },
+  'rare events': {
+    blocks: 400,
+    symbolsPerBlock: 0,
+    exactRisk: true,
+    relay: { noise: 0.17 },
+    secrecyTarget: 0.01,
+  },
+  'bit errors under fading': {
+    blocks: 160,
+    source: { modulation: 'bpsk' },
+    relay: { antennas: 2, noise: 0.001 },
+    eavesdroppers: { count: 1 },
+  },
+  'slow fading, beacons and an arrival': {
+    ...plain,
+    blocks: 480,
+    episodeBlocks: 16,
+    channel: { doppler: 20, spectrum: 'jakes' },
+    ecsi: { model: 'beacon', period: '4 ms', coverage: 0.99 },
+    eavesdroppers: { noise: 3, list: [{}, { arrives: '5 ms' }] },
+  },
+  shadowing: {
+    ...closedForm,
+    blocks: 256,
+    source: { position: [0, 0] },
+    relay: { position: [1, 0] },
+    destination: { position: [2, 0] },
+    eavesdroppers: { count: 0 },
+    channel: { pathLoss: { referenceGain: 1, shadowing: 7.82 } },
+  },
+};
+
 async function repeated(scenario) {
-  const sweep = { seed: { from: 2, to: RUNS + 1, step: 1 } };
-  return (await simulate({ ...base, ...scenario, sweep })).points;
+  const { points } = await simulate({
+    ...scenario,
+    sweep: { seed: { from: 2, to: RUNS + 1, step: 1 } },
+  });
+  return points.map(({ schemes, ...point }) => ({
+    ...point,
+    metrics: Object.values(schemes)[0].metrics,
+  }));
 }
 
-/** The share of runs whose interval holds the true value. Its standard error is 0.7%. */
-function coverage(points, metric, truth) {
-  return mean(
-    points
-      .map(({ schemes }) => schemes.optimal.metrics[metric])
-      .map(({ low, high }) => +(low <= truth && truth <= high)),
+const done = {};
+const runsOf = (name) => (done[name] ??= repeated(CASES[name]));
+/** All runs together know the value 32 times as well as one. */
+const pooled = (runs, metric) => mean(runs.map(({ metrics }) => metrics[metric].value));
+const table = {};
+
+function expectCoverage(title, runs, metric, truth) {
+  const share = mean(
+    runs.map(
+      ({ metrics }) =>
+        +(
+          metrics[metric].low <= truth * (1 + 1e-12) && truth * (1 - 1e-12) <= metrics[metric].high
+        ),
+    ),
   );
+  (table[title] ??= {})[metric] = share;
+  expect.soft(share, metric).toBeGreaterThanOrEqual(0.93);
 }
+
+afterAll(() => console.log(JSON.stringify(table)));
 
 describe('95% intervals', () => {
-  const truth = results({ ...base, blocks: 1e6 });
-  const expectHonest = async (points, metrics) => {
-    for (const metric of metrics) {
-      const share = coverage(points, metric, (await truth).optimal.metrics[metric].value);
-      console.log(`${metric}: ${share}`);
-      expect(share, metric).toBeGreaterThan(0.925);
-      expect(share, metric).toBeLessThan(0.985);
-    }
-  };
+  it.each(Object.keys(CASES))('cover with %s', async (name) => {
+    const runs = await runsOf(name);
+    for (const metric of Object.keys(runs[0].metrics))
+      expectCoverage(name, runs, metric, pooled(runs, metric));
+  });
 
-  it('cover about 95% with independent blocks', async () => {
-    await expectHonest(await repeated({ blocks: 512 }), [
+  it('have been tried for every metric', () => {
+    expect(new Set(Object.values(table).flatMap(Object.keys))).toEqual(
+      new Set(Object.keys(METRICS)),
+    );
+  });
+
+  it('are not much wider than the spread between runs asks, where many blocks carry the mean', async () => {
+    const runs = await runsOf('independent blocks');
+    for (const metric of [
       'sinr',
       'leakage',
       'violation',
-      'violationPerEavesdropper',
       'coverageDirect',
-    ]);
+      'secureThroughput',
+      'risk',
+      'berEavesdropper',
+    ]) {
+      const centre = pooled(runs, metric);
+      const deviation = Math.sqrt(
+        mean(runs.map(({ metrics }) => (metrics[metric].value - centre) ** 2)),
+      );
+      const width = mean(runs.map(({ metrics }) => metrics[metric].high - metrics[metric].low));
+      expect.soft(width / (2 * 1.96 * deviation), metric).toBeLessThan(1.25);
+    }
   });
 
   it.each([
-    ['precision', { metric: 'sinr', relative: 0.08 }],
-    ['events', { metric: 'violation', events: 40 }],
-  ])('hold when a rule stops on %s', async (reason, stop) => {
-    const points = await repeated({ blocks: 1e6, stop });
-    expect(new Set(points.map(({ stopReason }) => stopReason))).toEqual(new Set([reason]));
-    expect(new Set(points.map(({ blocks }) => blocks)).size).toBeGreaterThan(4);
-    await expectHonest(points, [stop.metric]);
-  });
-
-  it('cover about 95% under slow fading, where intervals from blocks would not', async () => {
-    const points = await repeated({ blocks: 1600, episodeBlocks: 40, channel: { doppler: 30 } });
-    await expectHonest(points, ['sinr', 'leakage', 'violation', 'coverageDirect']);
-    const naive = points.map(
-      ({ schemes }) =>
-        +(
-          Math.abs(schemes.optimal.metrics.coverageDirect.value - 0.7) <
-          1.96 * Math.sqrt(0.21 / 3200)
-        ),
-    );
-    expect(mean(naive)).toBeLessThan(0.5);
+    ['a skewed SINR', 'precision', { metric: 'sinr', relative: 0.12 }],
+    ['independent blocks', 'events', { metric: 'violation', events: 200 }],
+    ['rare events', 'events', { metric: 'violation', events: 4 }],
+    ['bit errors under fading', 'events', { metric: 'ber', events: 30 }],
+  ])('hold with %s when a rule stops on %s', async (name, reason, stop) => {
+    const runs = await repeated({ ...CASES[name], blocks: 1e6, stop });
+    expect(new Set(runs.map(({ stopReason }) => stopReason))).toEqual(new Set([reason]));
+    expect(new Set(runs.map(({ blocks }) => blocks)).size).toBeGreaterThan(2);
+    for (const metric of Object.keys(runs[0].metrics)) {
+      expectCoverage(`${name}, stopped`, runs, metric, pooled(await runsOf(name), metric));
+    }
   });
 });

@@ -1,0 +1,231 @@
+// Every metric and count against a value worked out by hand, from four records.
+import { describe, expect, it } from 'vitest';
+import { createRecord } from '../../src/link/record.js';
+import { planTiming } from '../../src/link/timing.js';
+import { estimatorsOf } from '../../src/measure/estimates.js';
+import { METRICS } from '../../src/measure/metrics/list.js';
+import { Recorder } from '../../src/measure/recorder.js';
+import { hasOlderBlocks, isOutdated, mergeTallies } from '../../src/measure/tally.js';
+import { toStudy } from '../../src/scenario/files/load.js';
+
+// The rate 2 needs the SINR 15, and the cap of 1 bit/s/Hz is the SINR 3. The SINRs 3, 15, 63 and 255 have the rates 1 to 4.
+const { settings } = (
+  await toStudy({
+    kappa: 0.5,
+    secrecyTarget: 1.5,
+    exactRisk: true,
+    symbolsPerBlock: 103,
+    source: { modulation: 'bpsk' },
+    csi: {},
+    eavesdroppers: [{}, { arrives: '1 ms' }],
+  })
+).points[0];
+
+function eavesdropper(sinrDirect, sinrRelayed, rest) {
+  const sinr = Math.max(sinrDirect, sinrRelayed);
+  const measured = {
+    sinrMeasured: sinr,
+    sinrDirectMeasured: sinrDirect,
+    sinrRelayedMeasured: sinrRelayed,
+  };
+  const usual = {
+    present: true,
+    known: true,
+    coveredDirect: true,
+    coveredRelayed: true,
+    bitErrors: 0,
+    riskDirect: 0,
+    riskRelayed: 0,
+  };
+  return {
+    ...usual,
+    ...measured,
+    sinrDirect,
+    sinrRelayed,
+    sinr,
+    leakage: Math.log2(1 + sinr) / 2,
+    violation: sinr > 3,
+    ...rest,
+  };
+}
+const absent = eavesdropper(0, 0, { present: false, known: false, sinrMeasured: NaN });
+
+function block(sinr, eavesdroppers, rest) {
+  return {
+    ...createRecord(0, 'optimal', 0),
+    status: 'optimal',
+    sinr,
+    sinrMeasured: sinr,
+    outage: sinr < 15,
+    bits: 100,
+    leakage: Math.max(...eavesdroppers.map((each) => each.leakage)),
+    violation: eavesdroppers.some((each) => each.violation),
+    risk: 0,
+    secrecyOutageRisk: 0,
+    eavesdroppers,
+    ...rest,
+  };
+}
+
+const records = [
+  block(255, [eavesdropper(3, 0, { sinrMeasured: 15, bitErrors: 30, riskDirect: 0.2 }), absent], {
+    sinrColluding: 3,
+    sourcePower: 1,
+    relayPower: 2,
+    noisePower: 0.5,
+    risk: 0.2,
+    limit: 'firstHop',
+  }),
+  block(
+    63,
+    [
+      eavesdropper(3, 1, { coveredDirect: false, riskRelayed: 0.1 }),
+      eavesdropper(0, 15, { known: false, bitErrors: 12 }),
+    ],
+    {
+      sinrColluding: 20,
+      sinrMeasured: 71,
+      sourcePower: 0.5,
+      relayPower: 1,
+      noisePower: 0.75,
+      bitErrors: 2,
+      risk: 0.6,
+      secrecyOutageRisk: 0.3,
+    },
+  ),
+  block(
+    3,
+    [
+      eavesdropper(15, 0, { sinrMeasured: 3 }),
+      eavesdropper(0, 0, { known: false, sinrMeasured: -0.1 }),
+    ],
+    {
+      sinrColluding: 15,
+      sourcePower: 0.1,
+      relayPower: 1,
+      bitErrors: 10,
+      secrecyOutageRisk: 1,
+      powerLimited: true,
+    },
+  ),
+  block(15, [eavesdropper(0, 0, { coveredRelayed: false, coveredDirect: false }), absent], {
+    sinrColluding: 4,
+    coveredFirstHop: false,
+    status: 'fallback',
+    block: 3,
+  }),
+];
+
+function tallyOf(list) {
+  const recorder = new Recorder(settings, { ...planTiming(settings), timed: false }, 10);
+  for (const record of list) recorder.add(record, undefined);
+  recorder.endEpisode();
+  return { blocks: list.length, schemes: [recorder.finish()] };
+}
+const resultOf = (tally) => estimatorsOf(tally, settings)[0][1].result();
+
+const BY_HAND = {
+  sinr: (255 + 63 + 3 + 15) / 4,
+  sinrMeasured: (255 + 71 + 3 + 15) / 4,
+  leakage: (1 + 1 + 2 + 2) / 6,
+  leakageMeasured: (2 + 1 + 2 + 1) / 6,
+  violation: 2 / 4,
+  violationMeasured: 2 / 4,
+  violationPerEavesdropper: 2 / 6,
+  violationMrc: 2 / 4,
+  violationColluding: 3 / 4,
+  connectionOutage: 1 / 4,
+  secrecyRate: (3 + 1 + 0 + 2) / 4,
+  secureThroughput: (2 * 2) / 4,
+  confidentialThroughput: 0.5,
+  coverageDirect: 2 / 4,
+  coverageRelayed: 3 / 4,
+  coverageFirstHop: 3 / 4,
+  leakageUnknown: 2 / 2,
+  violationUnknown: 1 / 2,
+  violationKnown: 1 / 4,
+  ber: 12 / 400,
+  berEavesdropper: 42 / 600,
+  secrecyOutage: 2 / 4,
+  intercept: 1 / 4,
+  risk: 0.8 / 4,
+  secrecyOutageRisk: 1.3 / 4,
+  sourcePower: 1.6 / 4,
+  relayPower: 4 / 4,
+  noiseShare: (0.25 + 0.75) / 4,
+};
+
+describe('four blocks and one of warm-up', () => {
+  const result = resultOf(tallyOf([...records, block(0, [absent, absent], { status: 'silent' })]));
+
+  it.each(Object.keys(METRICS))('give %s', (name) => {
+    expect(result.metrics[name].value).toBeCloseTo(BY_HAND[name], 12);
+  });
+
+  it('give the counts, the limits and the sources of risk', () => {
+    expect(result.checks).toMatchObject({
+      fallbacks: 1,
+      violationsInsideRegion: 2,
+      silent: 1,
+      powerLimited: 1,
+      notApplicable: 0,
+    });
+    expect(result.fallbackBlocks).toEqual([3]);
+    expect(result.limits).toEqual({ firstSlotCap: 0, secondSlotCap: 0, firstHop: 1, budget: 3 });
+    expect(result.riskSources[0]).toEqual({ eavesdropper: 0, first: 0.05, second: 0.025 });
+    expect(result.worstBlocks.map(({ leakage }) => leakage)).toEqual([2, 2, 1, 0]);
+  });
+
+  it('tell the metrics apart that these four happen to share a value of', () => {
+    const { metrics } = resultOf(
+      tallyOf([records[0], records[0], records[2], block(15, [eavesdropper(2, 2), absent])]),
+    );
+    expect(
+      [metrics.violation, metrics.violationMeasured, metrics.violationMrc].map(
+        ({ value }) => value,
+      ),
+    ).toEqual([0.25, 0.5, 0.5]);
+    expect(resultOf(tallyOf([block(3, [eavesdropper(3, 0), absent])])).metrics).toMatchObject({
+      intercept: { value: 1 },
+      violationMrc: { value: 0 },
+      violationMeasured: { value: 0 },
+    });
+  });
+
+  it('give z at the destination and at the eavesdroppers', () => {
+    // With L = 103 symbols of unit power, the variance at the SINR ρ is (ρ² + 102 (2ρ/103 + 1/103²)) / 100.
+    const deviation = (sinr) =>
+      Math.sqrt((sinr ** 2 + 102 * ((2 * sinr) / 103 + 1 / 103 ** 2)) / 100);
+    expect(result.checks.zMean).toBeCloseTo(8 / deviation(63) / 4, 12);
+    expect(result.checks.zStd).toBeCloseTo(8 / deviation(63) / 2, 12);
+    const heard = eavesdropper(3, 15, { sinrDirectMeasured: 4, sinrRelayedMeasured: 10 });
+    const { checks } = resultOf(tallyOf([block(1, [heard, absent])]));
+    const [first, second] = [1 / deviation(3), -5 / deviation(15)];
+    expect(checks.zMeanEavesdropper).toBeCloseTo((first + second) / 2, 12);
+    expect(checks.zStdEavesdropper).toBeCloseTo((first - second) / Math.SQRT2, 12);
+  });
+
+  it('give the paired differences from optimal', () => {
+    const recorder = new Recorder(settings, planTiming(settings), 10);
+    recorder.add(records[1], records[2]);
+    recorder.endEpisode();
+    const [[, estimator]] = estimatorsOf({ blocks: 1, schemes: [recorder.finish()] }, settings);
+    expect(estimator.comparison()).toMatchObject({ sinr: { value: 60 }, leakage: { value: 0.5 } });
+  });
+});
+
+it('a run that format 1 began leaves out what those blocks lack', () => {
+  const older = tallyOf(records);
+  delete older.schemes[0].counts.current;
+  expect(isOutdated(older)).toBe(false);
+  const joined = mergeTallies(older, tallyOf(records));
+  const { metrics, checks, limits } = resultOf(joined);
+  expect(hasOlderBlocks(joined)).toBe(true);
+  expect([metrics.secrecyOutage, metrics.relayPower, limits, checks.zMeanEavesdropper]).toEqual([
+    undefined,
+    undefined,
+    undefined,
+    null,
+  ]);
+  expect([metrics.sinr.value, metrics.confidentialThroughput.value]).toEqual([84, 0.5]);
+});
