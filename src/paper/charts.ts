@@ -2,13 +2,13 @@
 import type { Estimate } from '../measure/intervals.js';
 import type { Chart } from '../report/charts/chart.js';
 import { leakageCdf } from '../report/charts/distributions.js';
+import { looksOf } from '../report/charts/dimensions.js';
 import { count, decibels } from '../report/numbers.js';
 import { metricAgainstSweep } from '../report/charts/sweeps.js';
 import type { Summary } from '../run/summary.js';
 import type { Experiment, Experiments } from './experiments.js';
 
 export const SLOW = ['bilevel', 'penalized-dc'];
-const SERIES = ['optimal', ...SLOW, 'nullspace', 'non-robust'];
 
 function draws({ few, many }: Experiment): string {
   return `${count(many.points[0].blocks)} draws per point, and ${count(few.points[0].blocks)} for bilevel and penalized-dc.`;
@@ -40,11 +40,7 @@ function combined({ few, many }: Experiment): Summary {
 function meanSinr(experiment: Experiment, id: string, title: string, xTitle: string): Chart {
   const chart = metricAgainstSweep(combined(experiment), 'sinr');
   const caption = `${draws(experiment)} Each slow method is drawn as optimal plus its paired difference from it, so lines that coincide mean equal designs. ${chart.caption}`;
-  const rows = chart.rows.map((row) => ({
-    ...row,
-    panel: row.panel?.replace('ecsi.eps1,ecsi.eps2', 'ε1 = ε2').replace('source.rate', 'Rate'),
-  }));
-  return { ...chart, id, title, caption, rows, x: { ...chart.x, title: xTitle }, series: SERIES };
+  return { ...chart, id, title, caption: caption.trim(), x: { ...chart.x, title: xTitle } };
 }
 
 function eachDraw({ few }: Experiment): Chart {
@@ -69,7 +65,7 @@ function eachDraw({ few }: Experiment): Chart {
     x: { title: 'Experiment', whole: true },
     y: { title: 'SINR (dB)' },
     rows,
-    series: SERIES,
+    looks: looksOf(few),
   };
 }
 
@@ -78,7 +74,7 @@ export function resultCharts(experiments: Experiments): Chart[] {
   const leakage = leakageCdf(combined(fig3));
   const caption = `${draws(fig3)} The upper panel has the radii as printed, and the lower those that cover 95%.`;
   return [
-    { ...leakage, id: 'fig3', title: 'Fig. 3: distribution of leakage', caption, series: SERIES },
+    { ...leakage, id: 'fig3', title: 'Fig. 3: distribution of leakage', caption },
     eachDraw(fig4),
     meanSinr(
       experiments['fig5-antennas'],

@@ -1,5 +1,6 @@
 /** Fig. 2: how the penalized DC algorithm converges. */
 import { createDesign } from '../design/design.js';
+import { SCHEME_NAMES } from '../design/schemes/list.js';
 import { solveOptimal } from '../design/schemes/optimal.js';
 import { tracePenalizedDc } from '../design/schemes/penalized-dc.js';
 import type { Chart } from '../report/charts/chart.js';
@@ -70,7 +71,8 @@ export function convergenceCharts({ rising, overshooting, draws }: Convergence):
     cases.flatMap(({ panel, trace }) =>
       trace.map((step, x) => ({ series: 'penalized-dc', panel, x, y: value(step) })),
     );
-  const common = { style: 'sweep' as const, x: { title: 'Iteration', whole: true } };
+  const looks = new Map([['penalized-dc', SCHEME_NAMES.indexOf('penalized-dc')]]);
+  const common = { style: 'sweep' as const, x: { title: 'Iteration', whole: true }, looks };
   return [
     {
       ...common,

@@ -1,15 +1,14 @@
 /** Numbers and labels as people read them. */
 import { rounded } from '../math/rounding.js';
 import type { Estimate } from '../measure/intervals.js';
-import { METRICS, type MetricName } from '../measure/metrics/list.js';
-import type { SchemeResult } from '../measure/results.js';
 import type { PointSummary, Summary } from '../run/summary.js';
 import type { Json } from '../scenario/study.js';
 
 export const decibels = (ratio: number): number => 10 * Math.log10(ratio);
 
+/** A whole number with commas. The first use of toLocaleString would take tens of milliseconds. */
 export function count(value: number): string {
-  return value.toLocaleString('en-US');
+  return `${Math.round(value)}`.replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
 export function plain(value: number, digits = 3): string {
@@ -20,7 +19,7 @@ export function plain(value: number, digits = 3): string {
 }
 
 /** With its trailing zeros, so that a value and its bounds line up. */
-function fourDigits(value: number): string {
+export function fourDigits(value: number): string {
   return Math.abs(value) >= 1e-3 && Math.abs(value) < 1e3 ? value.toPrecision(4) : plain(value, 4);
 }
 
@@ -31,33 +30,17 @@ export function percent(share: number): string {
   return `${rounded(100 * share, digits)}%`;
 }
 
+/** In per cent, or as a power of ten where that would be mostly zeros. */
+export function chance(share: number): string {
+  return share > 0 && share < 1e-5 ? rounded(share, 3).toExponential() : percent(share);
+}
+
 export function inDecibels(ratio: number, unit = 'dB'): string {
   return `${ratio > 0 ? (Math.round(100 * decibels(ratio)) / 100 + 0).toFixed(2) : '-inf'}${unit && ` ${unit}`}`;
 }
 
-export function isShare(name: string, result: SchemeResult): boolean {
-  return METRICS[name as MetricName]?.share ?? result.customShares?.includes(name) ?? false;
-}
-
-/** The value and its interval: SINR in dB, shares in per cent. */
-export function describeMetric(
-  name: string,
-  result: SchemeResult,
-): [value: string, interval: string] {
-  const estimate = result.metrics[name];
-  if (!estimate) return ['n/a', ''];
-  if (name === 'sinr' || name === 'sinrMeasured')
-    return [inDecibels(estimate.value), interval(estimate, (value) => inDecibels(value, ''))];
-  const show = isShare(name, result) ? percent : fourDigits;
-  return [show(estimate.value), interval(estimate, show)];
-}
-
 export function interval({ low, high }: Estimate, show: (value: number) => string): string {
   return low === null || high === null ? 'no interval' : `${show(low)} to ${show(high)}`;
-}
-
-export function metricLabel(name: string): string {
-  return Object.hasOwn(METRICS, name) ? METRICS[name as MetricName].label : name;
 }
 
 /** For each swept key, the place of this point's value among the key's values. */
@@ -81,10 +64,6 @@ export function pointLabel(summary: Summary, point: number, skippedAxis = -1): s
       i === skippedAxis ? [] : `${key} = ${valueText(values[indices[i]], unit)}`,
     )
     .join(', ');
-}
-
-export function schemeNames({ points }: Summary): string[] {
-  return Object.keys(points.find((point) => point.blocks > 0)?.schemes ?? {});
 }
 
 /** The link budget as rows of text under a heading row. */

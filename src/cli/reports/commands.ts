@@ -1,4 +1,4 @@
-import { command, figuresFlag, lazily } from '../program.js';
+import { collect, command, figuresFlag, lazily } from '../program.js';
 
 const reports = (): Promise<typeof import('./report.js')> => import('./report.js');
 
@@ -10,6 +10,32 @@ export function declareReportCommands(): void {
   )
     .option(...figuresFlag)
     .action(lazily(reports, 'reportCommand'));
+
+  const plot = command(
+    'plot <dirs...>',
+    'draw a figure of your choice from one or more runs',
+    'plot out/study --x relay.power --y violation --by relay.antennas --log --out figure.pdf',
+  )
+    .option('--x <key|metric>', 'a key, a metric, scheme or run (default: the swept key)')
+    .requiredOption('--y <metrics|key>', 'metrics with commas between them; with --color, a key')
+    .requiredOption('--out <file>', 'ends in .svg, .png or .pdf, or in .csv for the numbers')
+    .option('--by <key>', 'a curve for each value of this key')
+    .option('--color <metric>', 'draw a heat map of this metric')
+    .option('--log', 'a log scale for the metric')
+    .option('--schemes <names>', 'only these, in this order')
+    .option('--where <key=values>', 'only the points with one of these values (repeatable)', collect)
+    .option('--names <names>', 'what the legend calls the runs (default: their folders)');
+  for (const axis of ['x', 'y', 'color']) {
+    plot
+      .option(`--${axis}-label <text>`, `the title of the ${axis} axis`)
+      .option(`--${axis}-scale <log|linear>`, 'its scale')
+      .option(`--${axis}-limits <from,to>`, 'its ends; either may be empty');
+  }
+  plot
+    .option('--no-intervals', 'leave out the 95% intervals')
+    .option('--width <length>', 'of the figure, such as 8.8cm (default: 3.5in)')
+    .option('--height <length>', 'of each panel')
+    .action(lazily(() => import('./plot.js'), 'plotCommand'));
 
   command(
     'export <dir>',

@@ -1,13 +1,24 @@
-import { amplify } from '../../design/protocols/amplify.js';
+import { protocolNamed } from '../../design/protocols/list.js';
 import { rateOf, sinrFor } from '../../design/protocols/protocol.js';
 import { rounded } from '../../math/rounding.js';
 import { type Histogram, upperEdge } from '../../measure/histogram.js';
-import type { Summary } from '../../run/summary.js';
-import type { Chart, ChartRow } from './chart.js';
-import { count, decibels, schemeNames } from '../numbers.js';
-import { choosePanels, type Panel } from './panels.js';
+import type { SchemeResult } from '../../measure/results.js';
+import type { PointSummary, Summary } from '../../run/summary.js';
+import { count, decibels } from '../numbers.js';
+import { promisesCap } from '../verdict/focus.js';
+import { type Chart, type ChartRow, extent, unique } from './chart.js';
+import { looksOf } from './dimensions.js';
+import { choosePanels, type Panel, rowsOf } from './panels.js';
+import { EXACT_AND_COUNTED } from './sweeps.js';
 
-const ZERO_REMARK = ' An arrow marks no event seen, at the upper end of its 95% interval.';
+type Point = Omit<ChartRow, 'series'> & { x: number; y: number };
+
+/** The exact tail is drawn down to this chance, or to a hundredth of the least chance at the cap. */
+const DEEP = 1e-12;
+
+function leakageOf(point: PointSummary, sinr: number): number {
+  return rounded(rateOf(protocolNamed(point.protocol), sinr));
+}
 
 /** The share of values at or below each edge. */
 function cumulative(histogram: Histogram): { edge: number; below: number; above: number }[] {
@@ -24,88 +35,93 @@ function cumulative(histogram: Histogram): { edge: number; below: number; above:
   });
 }
 
-/** Drops points that lie within `step` of the last one kept, in x, and barely differ in y. */
-function thinned(rows: ChartRow[], step: number): ChartRow[] {
-  let last: ChartRow | undefined;
-  return rows.filter((row, i) => {
-    const near =
-      last && (row.x as number) - (last.x as number) < step && Math.abs(row.y! - last.y!) < 0.002;
-    if (near && i < rows.length - 1) return false;
-    return (last = row);
+/** Keeps the last point, and those that lie apart from the one kept before. */
+function thinned(points: Point[], apart: (a: Point, b: Point) => boolean): Point[] {
+  let last: Point | undefined;
+  return points.filter((point, i) => {
+    if (last && i < points.length - 1 && !apart(last, point)) return false;
+    return (last = point);
   });
-}
-
-function curves(
-  panels: Panel[],
-  points: (result: Panel['results'][0][1], panel: Panel) => Omit<ChartRow, 'series'>[],
-): ChartRow[] {
-  return panels.flatMap((each) =>
-    each.results.flatMap(([series, result]) =>
-      points(result, each).map((row) => ({ series, panel: each.panel, ...row })),
-    ),
-  );
 }
 
 /** What both figures of leakage share. */
 function leakageFrame(
   summary: Summary,
   panels: Panel[],
-): Pick<Chart, 'style' | 'x' | 'rules' | 'series'> {
+): Pick<Chart, 'style' | 'x' | 'rules' | 'looks'> {
+  const capped = promisesCap(summary) ? panels : [];
   return {
     style: 'curve',
     x: { title: 'Leakage per eavesdropper (bit/s/Hz)' },
-    rules: panels.map(({ panel, point }) => ({ panel, x: point.leakageCap, label: 'cap' })),
-    series: schemeNames(summary),
+    rules: capped.map(({ panel, point }) => ({ panel, x: point.leakageCap, label: 'cap' })),
+    looks: looksOf(summary),
   };
 }
 
 export function leakageCdf(summary: Summary): Chart {
   const { panels, remark } = choosePanels(summary);
-  const rows = curves(panels, ({ histograms }) => {
-    const points = cumulative(histograms.leakage).map(({ edge, below }) => ({
-      x: rounded(rateOf(amplify, edge)),
-      y: below,
-    }));
-    return thinned(points as ChartRow[], 0.02);
-  });
+  const rows = rowsOf(panels, ({ histograms }, point) =>
+    thinned(
+      cumulative(histograms.leakage).map(({ edge, below }) => ({ x: leakageOf(point, edge), y: below })),
+      (a, b) => b.x - a.x >= 0.02 || b.y - a.y >= 0.002,
+    ),
+  );
   return {
     ...leakageFrame(summary, panels),
     id: 'leakage-cdf',
     title: 'Distribution of leakage',
-    caption: `The share of eavesdroppers and blocks with at most this leakage, at the edges of 0.2 dB bins of SINR.${remark}`,
-    y: { title: 'CDF (share)', domain: [0, 1] },
+    caption: `The chance that an eavesdropper has at most this leakage in a block, at the edges of 0.2 dB bins of SINR.${remark}`,
+    y: { title: 'Cumulative probability', domain: [0, 1] },
     rows,
   };
 }
 
+/** From where it leaves 1, for as long as it has this many events. */
+function countedTail({ histograms }: SchemeResult, point: PointSummary, events: number): Point[] {
+  const { counts, zeros } = histograms.leakage;
+  const total = counts.reduce((sum, each) => sum + each, zeros);
+  const points = cumulative(histograms.leakage).map(({ edge, above }) => ({ x: leakageOf(point, edge), y: above }));
+  const from = Math.max(0, points.findIndex(({ y }) => y < 0.9) - 1);
+  return points.slice(from).filter(({ y }) => y * total > events - 0.5);
+}
+
 function leakageTail(summary: Summary): Chart {
   const { panels, remark } = choosePanels(summary);
-  const rows = curves(panels, ({ histograms, metrics }, { point }) => {
-    const points = cumulative(histograms.leakage).map(({ edge, above }) => ({
-      x: rounded(rateOf(amplify, edge)),
-      y: above,
-    }));
-    const from = Math.max(0, points.findIndex(({ y }) => y < 0.9) - 1);
-    const bound = metrics.violationPerEavesdropper;
-    const seen = points.slice(from).filter(({ y }) => y > 0);
-    if (bound?.value !== 0) return seen;
-    // A tail never rises, so a bound above its last value stands apart.
-    const group = bound.high! < (seen.at(-1)?.y ?? 0) ? undefined : 'bound';
-    return [...seen, { x: point.leakageCap, y: 0, high: bound.high, group }];
+  const results = panels.flatMap((each) => each.results.map(([, result]) => result));
+  const exact = results.length > 0 && results.every(({ riskTail }) => riskTail);
+  const [least] = extent(results.map(({ metrics }) => metrics.risk?.value || 1));
+  const floor = Math.max(1e-30, Math.min(DEEP, 10 ** Math.floor(Math.log10(least) - 2)));
+  const rows = rowsOf(panels, (result, point) => {
+    if (!exact) {
+      const bound = result.metrics.violationPerEavesdropper;
+      const unseen = bound?.value === 0 && promisesCap(summary);
+      return [...countedTail(result, point, 1), ...(unseen ? [{ x: point.leakageCap, y: 0, high: bound.high }] : [])];
+    }
+    const { sinr, chance } = result.riskTail!;
+    const line = sinr.map((each, i) => ({ x: leakageOf(point, each), y: chance[i] }));
+    const step = point.leakageCap / 12;
+    const dots = thinned(countedTail(result, point, 10), (a, b) => b.x - a.x > step || a.y > 5 * b.y);
+    return [
+      // The first point under the floor takes the line out of the frame.
+      ...line.filter(({ y }, i) => y > 0 && (chance[i - 1] ?? 1) >= floor).map((each) => ({ ...each, variant: 'exact' })),
+      ...dots.map((each) => ({ ...each, variant: 'counted' })),
+    ];
   });
+  const deep = exact && rows.some(({ y }) => y! < floor);
   return {
     ...leakageFrame(summary, panels),
     id: 'leakage-tail',
     title: 'Tail of the leakage',
-    caption: `The share with more than this leakage. At the cap it is the violation per eavesdropper.${rows.some(({ y }) => y === 0) ? ZERO_REMARK : ''}${remark}`,
-    y: { title: 'Share above', scale: 'log' },
+    caption: `The chance that an eavesdropper has more than this leakage in a block.${exact ? ' The exact chance is a mean over a sample of blocks. Counts are shown as far as they saw many events.' : ''}${remark}`,
+    y: { title: 'Probability of more leakage', scale: 'log', domain: deep ? [floor, 1] : undefined },
     rows,
+    variants: exact ? [...EXACT_AND_COUNTED] : undefined,
   };
 }
 
 function sinrCdf(summary: Summary): Chart {
   const { panels, remark } = choosePanels(summary);
-  const rows = curves(panels, ({ histograms }) => {
+  const rows = rowsOf(panels, ({ histograms }) => {
     const points = cumulative(histograms.sinr).filter(({ edge }) => edge > 0);
     const floor = (points[0]?.below ?? 0) + 1e-3;
     const inside = points.filter(
@@ -119,22 +135,21 @@ function sinrCdf(summary: Summary): Chart {
     caption: `Blocks to the left of the line are in outage. The outermost 0.1% is not drawn.${remark}`,
     style: 'curve',
     x: { title: 'SINR at the destination (dB)' },
-    y: { title: 'CDF (share of blocks)', domain: [0, 1] },
+    y: { title: 'Cumulative probability', domain: [0, 1] },
     rows,
     rules: panels.map(({ panel, point }) => ({
       panel,
-      x: decibels(sinrFor(amplify, point.rate)),
-      label: 'rate reached',
-      high: panels[0].results[0][1].metrics.connectionOutage!.value < 0.5,
+      x: decibels(sinrFor(protocolNamed(point.protocol), point.rate)),
+      label: 'needed for the rate',
     })),
-    series: schemeNames(summary),
+    looks: looksOf(summary),
   };
 }
 
 function measuredAgainstExact(summary: Summary): Chart {
   const { panels, remark } = choosePanels(summary);
   const each = Math.ceil(600 / Math.max(1, panels.flatMap(({ results }) => results).length));
-  const all = curves(panels, ({ sample }) =>
+  const all = rowsOf(panels, ({ sample }) =>
     sample.sinrMeasured.slice(0, each).map((measured, i) => ({
       x: rounded(decibels(sample.sinr[i])),
       y: rounded(decibels(measured)),
@@ -155,10 +170,38 @@ function measuredAgainstExact(summary: Summary): Chart {
     x: { title: 'Exact SINR (dB)', domain },
     y: { title: 'Measured SINR (dB)', domain },
     rows,
-    series: schemeNames(summary),
+    looks: looksOf(summary),
+  };
+}
+
+/** Which slot and which eavesdropper the risk comes from. */
+function riskSources(summary: Summary): Chart {
+  const { panels, remark } = choosePanels(summary);
+  const rows = rowsOf(panels, ({ riskSources: sources = [] }, point) =>
+    sources.flatMap(({ eavesdropper: x, first, second }) =>
+      protocolNamed(point.protocol).slots === 1
+        ? { x, variant: 'the only slot', y: second || null }
+        : [
+            { x, variant: 'slot 1, from the source', y: first || null },
+            { x, variant: 'slot 2, from the relay', y: second || null },
+          ],
+    ),
+  );
+  return {
+    id: 'risk-sources',
+    title: 'Where the risk comes from',
+    caption: `The exact chance that one slot alone takes an eavesdropper past the cap. A chance of 0 has no mark.${remark}`,
+    style: 'bars',
+    x: { title: 'Eavesdropper', scale: 'nominal' },
+    y: { title: 'Probability of passing the cap', scale: 'log' },
+    rows: promisesCap(summary) ? rows : [],
+    looks: looksOf(summary),
+    variants: unique(rows.map(({ variant }) => variant!)).map((name) => ({ name })),
   };
 }
 
 export function distributionCharts(summary: Summary): Chart[] {
-  return [leakageCdf, leakageTail, sinrCdf, measuredAgainstExact].map((chart) => chart(summary));
+  const charts = [leakageTail, riskSources, leakageCdf, sinrCdf, measuredAgainstExact];
+  // A distribution that is all at one value says nothing.
+  return charts.map((chart) => chart(summary)).filter(({ rows }) => unique(rows.map(({ x, y }) => `${x} ${y}`)).length > 1);
 }

@@ -5,12 +5,13 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { csvLine } from '../../formats/writers/csv.js';
 import { writeTextFile } from '../../formats/output-file.js';
-import { toSpec } from './spec.js';
-import type { Chart } from './chart.js';
-import { COLUMN_POINTS, type Drawing } from './render.js';
+import type { Drawing } from '../draw/figure.js';
+import type { Figure } from './chart.js';
+import { toSpec } from './vega-lite.js';
 
 export type FigureFormat = 'svg' | 'png' | 'pdf';
 
+const COLUMNS = 'name series variant panel group x xLow xHigh y value low high'.split(' ');
 const DOTS_PER_INCH = 600;
 const fontFile = (): string => createRequire(import.meta.url).resolve('#font');
 
@@ -18,7 +19,7 @@ const fontFile = (): string => createRequire(import.meta.url).resolve('#font');
 const PHYSICAL_SIZE = Buffer.from('000000097048597300005c4600005c460114944341', 'hex');
 const PNG_HEADER_BYTES = 33;
 
-async function toPng({ svg }: Drawing): Promise<Uint8Array> {
+async function toPng({ svg, width }: Drawing): Promise<Uint8Array> {
   const { Resvg } = await import('@resvg/resvg-js');
   // The system's fonts are slow to load, and needed only for scripts that ours lacks.
   const font = {
@@ -28,7 +29,7 @@ async function toPng({ svg }: Drawing): Promise<Uint8Array> {
   };
   const png = new Resvg(svg, {
     font,
-    fitTo: { mode: 'width', value: (COLUMN_POINTS / 72) * DOTS_PER_INCH },
+    fitTo: { mode: 'width', value: Math.round((width / 72) * DOTS_PER_INCH) },
   })
     .render()
     .asPng();
@@ -39,22 +40,22 @@ async function toPng({ svg }: Drawing): Promise<Uint8Array> {
   ]);
 }
 
-async function toPdf({ svg, heightPoints }: Drawing, title: string): Promise<Uint8Array> {
+async function toPdf({ svg, width, height, figure }: Drawing): Promise<Uint8Array> {
   const [{ default: PdfDocument }, { default: drawSvg }] = await Promise.all([
     import('pdfkit'),
     import('svg-to-pdfkit'),
   ]);
   const font = fontFile();
   const document = new PdfDocument({
-    size: [COLUMN_POINTS, heightPoints],
+    size: [width, height],
     margin: 0,
     font,
-    info: { Title: title },
+    info: { Title: figure.title },
   });
   const unsized = svg.replace(/ width="\S+" height="\S+"/, '');
   drawSvg(document, unsized, 0, 0, {
-    width: COLUMN_POINTS,
-    height: heightPoints,
+    width,
+    height,
     assumePt: true,
     fontCallback: () => font,
   });
@@ -62,44 +63,42 @@ async function toPdf({ svg, heightPoints }: Drawing, title: string): Promise<Uin
   return buffer(document);
 }
 
-function toCsv({ rows, x, y }: Chart): string {
-  const headings = {
-    series: 'series',
-    panel: 'panel',
-    group: 'group',
-    x: x.title,
-    xLow: 'xLow',
-    xHigh: 'xHigh',
-    y: y.title,
-    low: 'low',
-    high: 'high',
-  };
-  const keys = (Object.keys(headings) as (keyof typeof headings)[]).filter((key) =>
-    rows.some((row) => row[key] !== undefined && row[key] !== ''),
-  );
+/** The numbers that a figure shows. */
+export function toCsv(figure: Figure): string {
+  const rows: object[] =
+    figure.style !== 'map' ? figure.rows : figure.colour ? figure.cells : figure.nodes!;
+  const titles = new Map([
+    ['x', figure.x.title],
+    ['y', figure.y.title],
+    ['value', figure.style === 'map' ? figure.colour?.title : undefined],
+  ]);
+  const table = rows as Record<string, string | number | null | undefined>[];
+  const keys = COLUMNS.filter((key) => table.some((row) => row[key] !== undefined && row[key] !== ''));
   const lines = [
-    keys.map((key) => headings[key]),
-    ...rows.map((row) => keys.map((key) => row[key] ?? null)),
+    keys.map((key) => titles.get(key) ?? (key === 'name' ? 'series' : key)),
+    ...table.map((row) => keys.map((key) => row[key] ?? null)),
   ];
   return lines.map((cells) => `${csvLine(cells)}\n`).join('');
+}
+
+export async function writeFigure(path: string, drawing: Drawing, format: FigureFormat): Promise<void> {
+  const content = format === 'svg' ? `${drawing.svg}\n` : await (format === 'png' ? toPng : toPdf)(drawing);
+  writeTextFile(path, content);
 }
 
 /** Returns the folder that it wrote to. */
 export async function writeFigureFiles(
   runFolder: string,
-  figures: { chart: Chart; drawing: Drawing }[],
+  drawings: Drawing[],
   formats: FigureFormat[],
 ): Promise<string> {
   const folder = join(runFolder, 'figures');
   mkdirSync(folder, { recursive: true });
-  for (const { chart, drawing } of figures) {
-    const write = (extension: string, content: string | Uint8Array): void =>
-      writeTextFile(join(folder, `${chart.id}.${extension}`), content);
-    write('csv', toCsv(chart));
-    write('vl.json', `${JSON.stringify(toSpec(chart))}\n`);
-    if (formats.includes('svg')) write('svg', `${drawing.svg}\n`);
-    if (formats.includes('png')) write('png', await toPng(drawing));
-    if (formats.includes('pdf')) write('pdf', await toPdf(drawing, chart.title));
+  for (const drawing of drawings) {
+    const stem = join(folder, drawing.figure.id);
+    writeTextFile(`${stem}.csv`, toCsv(drawing.figure));
+    writeTextFile(`${stem}.vl.json`, `${JSON.stringify(toSpec(drawing.figure))}\n`);
+    for (const format of formats) await writeFigure(`${stem}.${format}`, drawing, format);
   }
   return folder;
 }

@@ -1,230 +1,199 @@
-import type { Estimate } from '../../measure/intervals.js';
-import { METRICS, type MetricName } from '../../measure/metrics/list.js';
+/** The figures that a report chooses for a sweep. */
+import { METRICS } from '../../measure/metric-names.js';
 import type { Summary } from '../../run/summary.js';
-import type { Chart, ChartAxis, ChartRow } from './chart.js';
-import {
-  axisIndices,
-  decibels,
-  isShare,
-  metricLabel,
-  pointLabel,
-  schemeNames,
-  valueText,
-} from '../numbers.js';
+import { estimateOf, metricNames, sawMany } from '../lookup.js';
+import { type MetricView, viewIn, viewOf } from '../metrics.js';
+import { count } from '../numbers.js';
+import { focusOf, mainMetric, promisesCap } from '../verdict/focus.js';
+import { type Chart, type Figure, type MapChart, unique } from './chart.js';
+import { curveChart, fileStem, toRow } from './curves.js';
+import { describe, type Dimension, looksOf, type Observation, observationsOf, SCHEME, sweptDimensions, valuesOf } from './dimensions.js';
+import { heatMap, isPlane } from './maps.js';
 
-const MAIN = [
-  'sinr',
-  'leakage',
-  'violation',
-  'connectionOutage',
-  'secrecyRate',
-  'secureThroughput',
-];
-const OPTIONAL = ['ber', 'berEavesdropper', 'violationUnknown'];
-const PANELS_PER_FIGURE = 6;
-const MOST_PANELS = 18;
+const ALWAYS = ['sinr', 'leakage', 'connectionOutage', 'secrecyRate'];
+const WITH_CAP = ['violation', 'secureThroughput'];
+/** The exact chance of each counted event. */
+export const EXACT = new Map([
+  ['violation', 'risk'],
+  ['secrecyOutage', 'secrecyOutageRisk'],
+]);
+export const EXACT_AND_COUNTED = [
+  { name: 'exact', only: 'line' },
+  { name: 'counted', only: 'markers' },
+] as const;
+/** A family or a stack of panels with more members is hard to read. */
+const MOST_SHOWN = 6;
 const MOST_PER_LINE = 200;
-const BANDS = 'Bands and bars are 95% intervals.';
-const ARROWS = ' An arrow marks no event seen, at the upper end of its interval.';
+/** Chances below this are all as good as none. */
+const LEAST_CHANCE = 1e-30;
 
-/** The numeric key with the most values. */
-function mainAxis({ axes }: Summary): number {
-  const scores = axes.map(
-    ({ values }) =>
-      values.length +
-      (values.length > 1 && values.every((value) => typeof value === 'number') ? 1e5 : 0),
-  );
-  return scores.indexOf(Math.max(...scores));
-}
-
-function describeAxis({ key, unit, values }: Summary['axes'][0]): ChartAxis {
-  const title = unit ? `${key} (${unit})` : key;
-  if (!values.every((value) => typeof value === 'number')) return { title, scale: 'nominal' };
-  const sorted = values.toSorted((a, b) => a - b);
-  const [least, middle, most] = [
-    sorted[0],
-    sorted[(sorted.length - 1) >> 1],
-    sorted[sorted.length - 1],
-  ];
-  const geometric = !unit.startsWith('dB') && least > 0 && most >= 50 * least && middle < most / 5;
-  return { title, scale: geometric ? 'log' : undefined, whole: values.every(Number.isInteger) };
-}
-
-export function toRow(
-  estimate: Estimate | undefined,
-  inDb = false,
-): Pick<ChartRow, 'y' | 'low' | 'high'> {
-  const convert = (value?: number | null): number | null =>
-    typeof value !== 'number' || (inDb && value <= 0) ? null : inDb ? decibels(value) : value;
-  return {
-    y: convert(estimate?.value),
-    low: convert(estimate?.low),
-    high: convert(estimate?.high),
-  };
-}
-
-/** The points that figures can hold, in order along the main axis. */
-function shownPoints(summary: Summary): {
-  points: { index: number; x: number | string; panel?: string }[];
+/** The part of a sweep that its figures hold, and how. */
+interface Layout {
+  observations: Observation[];
+  along: Dimension;
+  /** The second axis of heat maps. */
+  up?: Dimension;
+  others: Dimension[];
   remark: string;
-} {
-  const main = mainAxis(summary);
-  const { values } = summary.axes[main];
-  const numeric = values.every((value) => typeof value === 'number');
-  const stride = Math.ceil(values.length / MOST_PER_LINE);
-  const all = summary.points.flatMap((_, index) => {
-    const at = axisIndices(summary, index)[main];
-    return at % stride
-      ? []
-      : {
-          index,
-          x: numeric ? values[at] : valueText(values[at]),
-          panel: pointLabel(summary, index, main) || undefined,
-        };
-  });
-  const panels = [...new Set(all.map(({ panel }) => panel))];
-  const points = panels
-    .slice(0, MOST_PANELS)
-    .flatMap((name) =>
-      all.filter(({ panel }) => panel === name).sort((a, b) => (numeric ? +a.x - +b.x : 0)),
+}
+
+/** Up to `most`, evenly spread from the first to the last. */
+function spread<T>(items: T[], most: number): Set<T> {
+  const step = Math.max(1, (items.length - 1) / Math.max(1, most - 1));
+  const length = Math.min(most, items.length);
+  return new Set(Array.from({ length }, (_, i) => items[Math.round(i * step)]));
+}
+
+/** Curves run along the numeric key with the most values. A plane, or two long keys, give heat maps. */
+function layoutOf(summary: Summary, maps = true): Layout | undefined {
+  const run = { name: '', summary };
+  const all = observationsOf(run);
+  const ranked = sweptDimensions([run])
+    .map((dimension) => {
+      const values = valuesOf(dimension, all);
+      const numeric = values.every((value) => typeof value === 'number') && dimension.key !== 'seed';
+      return { dimension, values, numeric };
+    })
+    .filter(({ values }) => values.length > 1)
+    .sort((a, b) => +b.numeric - +a.numeric || b.values.length - a.values.length);
+  if (ranked.length === 0) return undefined;
+  const dimensions = ranked.map(({ dimension }) => dimension);
+  const plane = dimensions.flatMap((x) => dimensions.filter((y) => isPlane(x, y)).map((y) => [x, y]));
+  const long = ranked[1]?.numeric && ranked[1].values.length > MOST_SHOWN;
+  const [along, up] = (maps && plane[0]) || dimensions.slice(0, maps && long ? 2 : 1);
+  const others = dimensions.filter((each) => each !== along && each !== up);
+  const schemes = valuesOf(SCHEME, all).length;
+  const members = spread(
+    unique(all.map((each) => describe(others, each))),
+    up ? Math.ceil(MOST_SHOWN / schemes) : MOST_SHOWN,
+  );
+  const places = spread(valuesOf(along, all), up ? Infinity : MOST_PER_LINE);
+  const observations = all.filter((each) => members.has(describe(others, each)) && places.has(along.valueOf(each)));
+  const left = (all.length - observations.length) / schemes;
+  const remark = left > 0 ? ` ${count(left)} of ${count(summary.points.length)} points are not drawn; hushlink plot draws any of them.` : '';
+  return { observations, along, up, others, remark };
+}
+
+/** Rare events need a log scale. */
+function scaleFor(metric: MetricView, values: (number | null)[]): Partial<Chart['y']> {
+  const rare = values.some((value) => value !== null && value < 0.05);
+  if (!metric.share || metric.name.startsWith('coverage') || !rare) return {};
+  const tiny = values.some((value) => value! > 0 && value! < LEAST_CHANCE);
+  const large = values.some((value) => value! > LEAST_CHANCE);
+  return { scale: 'log', domain: tiny && large ? [LEAST_CHANCE, undefined] : undefined };
+}
+
+function curvesOf({ observations, along, others, remark }: Layout, metric: MetricView): Chart {
+  const oneScheme = valuesOf(SCHEME, observations).length === 1;
+  const choices = { along, [oneScheme ? 'family' : 'panels']: others };
+  const chart = curveChart(observations, { ...choices, metrics: [metric] });
+  const exact = EXACT.get(metric.name);
+  if (exact && observations.some(({ result }) => estimateOf(result, exact))) {
+    // Where the risk is known, a count stands beside it only if it saw many events.
+    const counted = observations.filter(
+      ({ point, result }) => !estimateOf(result, exact) || sawMany(point, estimateOf(result, metric.name)),
     );
-  const left = summary.points.length - points.length;
-  return {
-    points,
-    remark:
-      left > 0
-        ? ` ${left} of ${summary.points.length} points are not drawn; hushlink export has them all.`
-        : '',
-  };
+    const lines = curveChart(observations, { ...choices, metrics: [viewOf(exact)] });
+    const shown = new Set(counted.map((each) => `${along.valueOf(each)} ${describe([SCHEME, ...others], each)}`));
+    chart.rows = [
+      ...lines.rows.map((row) => ({ ...row, variant: 'exact' })),
+      ...chart.rows
+        .filter(({ x, series, panel }) => shown.has(`${x} ${series}${panel ? `, ${panel}` : ''}`))
+        .map((row) => ({ ...row, variant: 'counted' })),
+    ];
+    chart.variants = [...EXACT_AND_COUNTED];
+    chart.caption += ' Counts are shown where they saw many events.';
+  }
+  const y = { ...chart.y, ...scaleFor(metric, chart.rows.map((row) => row.y)) };
+  return { ...chart, y, caption: (chart.caption + remark).trim() };
+}
+
+function mapOf({ observations, along, up, others, remark }: Layout, counted: MetricView): MapChart {
+  const exact = EXACT.get(counted.name);
+  const known = exact && observations.every(({ result }) => !result || estimateOf(result, exact));
+  const metric = known ? viewOf(exact) : counted;
+  const chart = heatMap(observations, { x: along, y: up!, metric, panels: others });
+  const values = chart.cells.map(({ value }) => value);
+  // Colours have fewer steps than an axis, so only rare events are worth a log scale.
+  const rare = values.some((value) => value! > 0 && value! < 0.01);
+  const colour = { ...chart.colour!, ...(rare && scaleFor(metric, values)) };
+  return { ...chart, colour, caption: (chart.caption + remark).trim() };
 }
 
 export function metricAgainstSweep(summary: Summary, metric: string): Chart {
-  const { points, remark } = shownPoints(summary);
-  const series = schemeNames(summary);
-  const rows = series.flatMap((name) =>
-    points.map(({ index, x, panel }) => ({
-      series: name,
-      panel,
-      x,
-      ...toRow(summary.points[index].schemes[name]?.metrics[metric], metric === 'sinr'),
-    })),
-  );
-  const share = summary.points.some((point) =>
-    Object.values(point.schemes).some((result) => isShare(metric, result)),
-  );
-  const log =
-    share && !metric.startsWith('coverage') && rows.some(({ y }) => y !== null && y < 0.05);
-  const unit =
-    metric === 'sinr'
-      ? 'dB'
-      : (METRICS[metric as MetricName]?.unit ?? (share && 'share of blocks'));
-  const axis = summary.axes[mainAxis(summary)];
-  const label = metricLabel(metric);
-  const short = {
-    sinr: 'Mean SINR',
-    ber: 'BER',
-    berEavesdropper: 'BER',
-    violationUnknown: 'Violation',
-  }[metric];
-  return {
-    id: `sweep-${metric.replace(/[^\w-]+/g, '-').slice(0, 40)}`,
-    title: `${label} against ${axis.key}`,
-    caption: `${BANDS}${log && rows.some(({ y }) => y === 0) ? ARROWS : ''}${rows.some(({ y }) => y === null) ? ' A gap means that there is no value.' : ''}${remark}`,
-    style: 'sweep',
-    x: describeAxis(axis),
-    y: {
-      title: `${typeof short === 'string' ? short : label}${unit ? ` (${unit.replace('share of blocks', 'share')})` : ''}`,
-      scale: log ? 'log' : undefined,
-    },
-    rows,
-    series,
-  };
+  return curvesOf(layoutOf(summary, false)!, viewIn(summary, metric));
 }
 
-function splitPanels(chart: Chart): Chart[] {
-  const panels = [...new Set(chart.rows.map(({ panel }) => panel))];
-  const parts = Math.ceil(panels.length / PANELS_PER_FIGURE);
-  if (parts === 1) return [chart];
-  return Array.from({ length: parts }, (_, part) => ({
-    ...chart,
-    id: `${chart.id}-${part + 1}`,
-    title: `${chart.title}, part ${part + 1}`,
-    rows: chart.rows.filter(
-      ({ panel }) => Math.floor(panels.indexOf(panel) / PANELS_PER_FIGURE) === part,
-    ),
-  }));
+function varies(figure: Figure): boolean {
+  const values = figure.style === 'map' ? figure.cells.map(({ value }) => value) : figure.rows.map(({ y }) => y);
+  return unique(values.filter((value) => value !== null)).length > 1;
 }
 
-export function sweepCharts(summary: Summary): Chart[] {
-  if (summary.axes.length === 0) return [];
-  const measured = new Set(
-    summary.points.flatMap((point) =>
-      Object.values(point.schemes).flatMap((result) => Object.keys(result.metrics)),
-    ),
-  );
-  const custom = [...measured].filter((name) => !Object.hasOwn(METRICS, name));
-  const coverage = measured.has('violationKnown') ? ['coverageRelayed'] : [];
-  const builtIn = [...MAIN, ...OPTIONAL, ...coverage]
-    .filter((name) => measured.has(name))
-    .map((name) => metricAgainstSweep(summary, name));
-  const own = custom.slice(0, 8).map((name, i) => {
-    const chart = metricAgainstSweep(summary, name);
-    return { ...chart, id: chart.id.replace('sweep', `sweep-custom-${i}`) };
-  });
-  return [...builtIn, ...own].flatMap(splitPanels);
+/** First the metrics that the scenario is about. A metric that has one value throughout gets no figure. */
+export function sweepCharts(summary: Summary): Figure[] {
+  const layout = layoutOf(summary);
+  if (!layout) return [];
+  const measured = metricNames(summary);
+  const custom = measured.filter((name) => !Object.hasOwn(METRICS, name)).slice(0, 8);
+  const counterpart = (name: string): string => [...EXACT].find(([, exact]) => exact === name)?.[0] ?? name;
+  const names = [
+    ...(layout.up ? [counterpart(mainMetric(summary))] : []),
+    ...focusOf(summary).map(counterpart),
+    ...ALWAYS,
+    ...(promisesCap(summary) ? WITH_CAP : []),
+    ...(measured.includes('violationKnown') ? ['violationUnknown', 'coverageRelayed'] : []),
+    ...custom,
+  ];
+  return unique(names)
+    .filter((name) => measured.includes(name))
+    .map((name) => {
+      const figure = (layout.up ? mapOf : curvesOf)(layout, viewIn(summary, name));
+      // Two names of the user's may give one stem.
+      const id = `${layout.up ? 'map' : 'sweep'}-custom-${custom.indexOf(name)}-${fileStem(name)}`;
+      return custom.includes(name) ? { ...figure, id } : figure;
+    })
+    .filter(varies);
 }
 
-export function tradeOff(summary: Summary): Chart {
-  const swept = summary.axes.length > 0;
-  const { points, remark } = swept
-    ? shownPoints(summary)
-    : { points: [{ index: 0, panel: undefined }], remark: '' };
-  const series = schemeNames(summary);
-  const rows = series.flatMap((name) =>
-    points.flatMap(({ index, panel }): ChartRow[] => {
-      const { violation, connectionOutage: outage } =
-        summary.points[index].schemes[name]?.metrics ?? {};
-      if (!outage) return [];
-      return [
-        {
-          series: name,
-          group: swept ? (panel ?? '') : undefined,
-          x: outage.value,
-          xLow: outage.low,
-          xHigh: outage.high,
-          ...toRow(violation),
-        },
-      ];
-    }),
-  );
-  return {
-    id: 'trade-off',
-    title: 'Violation against outage',
-    caption: `Lower left is better. ${swept ? 'Lines follow the sweep. ' : ''}Bars are 95% intervals.${rows.some(({ y }) => y === 0) ? ARROWS : ''}${remark}`,
-    style: 'bars',
-    x: { title: 'Connection outage (share of blocks)' },
-    y: { title: 'Violation (share of blocks)', scale: 'log' },
-    rows,
-    series,
-  };
+/** Needs dots that differ in both directions, and few enough to tell apart. */
+export function tradeOff(summary: Summary): Chart[] {
+  const layout = layoutOf(summary) ?? { observations: observationsOf({ name: '', summary }), along: SCHEME, others: [], up: undefined };
+  const { observations, along, others, up } = layout;
+  if (up || others.length > 0 || summary.points.length > 30 || !promisesCap(summary)) return [];
+  const exact = observations.every(({ result }) => estimateOf(result, 'risk'));
+  const metric = viewOf(exact ? 'risk' : 'violation');
+  const applied = observations.filter(({ result }) => estimateOf(result, 'connectionOutage'));
+  if (applied.length < 2) return [];
+  const chart = curveChart(applied, { along, xMetric: viewOf('connectionOutage'), metrics: [metric] });
+  const dots = chart.rows.filter(({ y }) => y! > 0);
+  const differ = (axis: 'x' | 'y'): boolean => unique(dots.map((row) => row[axis])).length > 1;
+  if (!differ('x') || !differ('y') || 2 * dots.length <= chart.rows.length) return [];
+  const caption = `Lower left is better.${chart.rows[0].group === undefined ? '' : ' Lines follow the sweep.'}`;
+  const y = { ...chart.y, ...scaleFor(metric, chart.rows.map((row) => row.y)) };
+  return [{ ...chart, id: 'trade-off', title: 'Violation against outage', caption, y }];
 }
 
 /** Without a sweep, error rates get a figure of their own. */
-export function errorRates(summary: Summary): Chart {
+export function errorRates(summary: Summary): Chart[] {
+  if (summary.points.length > 1) return [];
+  const observations = observationsOf({ name: '', summary });
   const receivers = { ber: 'destination', berEavesdropper: 'eavesdroppers' };
-  const results = summary.axes.length > 0 ? [] : Object.entries(summary.points[0].schemes);
-  const rows = Object.entries(receivers).flatMap(([metric, series]) =>
-    results.flatMap(([x, { metrics }]) =>
-      metrics[metric] ? { series, x, ...toRow(metrics[metric]) } : [],
-    ),
+  const rows = Object.entries(receivers).flatMap(([metric, variant]) =>
+    observations.flatMap(({ scheme, result }) => {
+      const estimate = estimateOf(result, metric);
+      return estimate ? { series: scheme, x: variant, ...toRow(estimate) } : [];
+    }),
   );
-  return {
-    id: 'error-rates',
-    title: 'Bit error rates',
-    caption: `Uncoded, with hard decisions. Bars are 95% intervals.${rows.some(({ y }) => y === 0) ? ARROWS : ''}`,
-    style: 'bars',
-    x: { title: 'Scheme', scale: 'nominal' },
-    y: { title: 'Bit error rate (share of bits)', scale: 'log' },
-    rows,
-  };
+  return [
+    {
+      id: 'error-rates',
+      title: 'Bit error rates',
+      caption: 'Uncoded, with hard decisions.',
+      style: 'bars',
+      x: { title: 'Receiver', scale: 'nominal' },
+      y: { title: 'Bit error rate', scale: 'log' },
+      rows,
+      looks: looksOf(summary),
+    },
+  ];
 }

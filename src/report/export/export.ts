@@ -5,7 +5,7 @@ import { writeTextFile } from '../../formats/output-file.js';
 import { openRecords, type StoredRun } from '../../run/folder/stored-run.js';
 import { recordArrays, type RecordParts, writeRecordsCsv } from './records.js';
 import { summaryArrays, summaryCsv } from './summary.js';
-import { schemeNames } from '../numbers.js';
+import { schemeNames } from '../lookup.js';
 
 export type ExportFormat = 'csv' | 'mat' | 'npz';
 
@@ -28,8 +28,8 @@ export function exportRun(run: StoredRun, format: ExportFormat): string[] {
   const writeArrays = format === 'mat' ? writeMat : writeNpz;
   const records = recordFiles(run);
   const path = (stem: string): string => join(folder, `${stem}.${format}`);
-  if (format === 'csv') writeTextFile(path('summary'), summaryCsv(summary));
-  else writeArrays(path('summary'), summaryArrays(summary));
+  if (format === 'csv') writeTextFile(path('summary'), [...summaryCsv(summary)].join(''));
+  else writeArrays(path('summary'), summaryArrays(summary, format === 'mat'));
   for (const [stem, parts] of records) {
     if (format === 'csv') writeRecordsCsv(path(stem), parts, schemes);
     else writeArrays(path(stem), recordArrays(parts, schemes));

@@ -2,9 +2,14 @@
 import type { ArraySource, TextColumn } from '../../formats/writers/array-source.js';
 import { csvLine } from '../../formats/writers/csv.js';
 import type { Estimate } from '../../measure/intervals.js';
-import { METRICS, type MetricName } from '../../measure/metrics/list.js';
+import { METRICS } from '../../measure/metric-names.js';
 import type { PointSummary, Summary } from '../../run/summary.js';
-import { schemeNames, valueText } from '../numbers.js';
+import { keyUnit } from '../../scenario/labels.js';
+import type { Json } from '../../scenario/study.js';
+import { own, schemeNames } from '../lookup.js';
+import { customMetrics } from '../metrics.js';
+import { axisIndices, valueText } from '../numbers.js';
+import { VariableNames } from './variable-names.js';
 
 interface Entry extends Omit<Partial<Estimate>, 'value'> {
   name: string;
@@ -13,132 +18,125 @@ interface Entry extends Omit<Partial<Estimate>, 'value'> {
 }
 
 /** Metrics and paired differences have intervals. Checks have none. */
-function entriesOf(point: PointSummary, scheme: string): Entry[] {
-  const { metrics = {}, checks = {} } = point.schemes[scheme] ?? {};
+function entriesOf(summary: Summary, point: PointSummary, scheme: string): Entry[] {
+  const { metrics = {}, checks = {}, limits = {} } = own(point.schemes, scheme) ?? {};
   const estimates = (found: Record<string, Estimate | undefined>, suffix: string): Entry[] =>
     Object.entries(found).map(([name, estimate]) => ({
       name: name + suffix,
       ...estimate!,
-      unit: METRICS[name as MetricName]?.unit ?? '',
+      unit: customMetrics(summary).includes(name) ? '' : (own(METRICS, name)?.unit ?? ''),
     }));
   const counts = Object.entries<number | null>(checks).map(([name, value]) => ({
     name,
     value,
     unit: name.startsWith('z') ? '' : 'count',
   }));
+  const limited = Object.entries<number>(limits).map(([name, value]) => ({
+    name: `limitedBy${name[0].toUpperCase()}${name.slice(1)}`,
+    value,
+    unit: 'count',
+  }));
   return [
     ...estimates(metrics, ''),
-    ...estimates({ ...point.comparisons?.[scheme] }, 'MinusOptimal'),
+    ...estimates({ ...own(point.comparisons, scheme) }, 'MinusOptimal'),
     ...counts,
+    ...limited,
   ];
 }
 
-export function summaryCsv(summary: Summary): string {
-  const keys = summary.axes.map(({ key }) => key);
-  const lines = [
-    csvLine([
-      'scenario',
-      'point',
-      ...keys.map((key) => (key === 'blocks' ? 'sweep.blocks' : key)),
-      'blocks',
-      'stopReason',
-      'scheme',
-      'metric',
-      'value',
-      'low',
-      'high',
-      'unit',
-    ]),
+interface SweptColumn {
+  key: string;
+  /** For each point, in the base unit. */
+  values: Json[];
+  unit: string;
+  /** If the sweep was written in another unit. */
+  typed?: { unit: string; values: Json[] };
+}
+
+function sweptColumns(summary: Summary): SweptColumn[] {
+  return summary.axes.map((axis, i) => {
+    const unit = axis.baseUnit ?? keyUnit(axis.key);
+    const typed = summary.points.map((_, point) => axis.values[axisIndices(summary, point)[i]]);
+    return {
+      key: axis.key,
+      values: summary.points.map((point) => point.parameters[axis.key]),
+      unit,
+      typed: axis.unit && axis.unit !== unit ? { unit: axis.unit, values: typed } : undefined,
+    };
+  });
+}
+
+/** The heading, and then the lines of each point. */
+export function* summaryCsv(summary: Summary): Generator<string> {
+  const [swept, schemes] = [sweptColumns(summary), schemeNames(summary)];
+  const headings = [
+    ...['scenario', 'point', ...swept.map(({ key }) => (key === 'blocks' ? 'sweep.blocks' : key))],
+    ...['blocks', 'stopReason', 'scheme', 'metric', 'value', 'low', 'high', 'unit'],
+    ...swept.flatMap(({ key, typed }) => [`${key}.unit`, ...(typed ? [`${key} (${typed.unit})`] : [])]),
   ];
+  yield `${csvLine(headings)}\n`;
+  const cell = (value: Json): number | string => (typeof value === 'number' ? value : valueText(value));
   for (const [index, point] of summary.points.entries()) {
-    const parameters = keys
-      .map((key) => point.parameters[key])
-      .map((value) => (typeof value === 'number' ? value : valueText(value)));
-    for (const scheme of Object.keys(point.schemes)) {
-      for (const { name, value, low = null, high = null, unit } of entriesOf(point, scheme)) {
-        lines.push(
-          csvLine([
-            valueText(summary.scenario.name),
-            index,
-            ...parameters,
-            point.blocks,
-            point.stopReason,
-            scheme,
-            name,
-            value,
-            low,
-            high,
-            unit,
-          ]),
-        );
-      }
-    }
+    const before = csvLine([
+      valueText(summary.scenario.name),
+      index,
+      ...swept.map(({ values }) => cell(values[index])),
+      point.blocks,
+      point.skipped ? 'skipped' : point.stopReason,
+    ]);
+    const units = swept.flatMap(({ unit, typed }) => [unit, ...(typed ? [cell(typed.values[index])] : [])]);
+    const rows = schemes.flatMap((scheme) =>
+      entriesOf(summary, point, scheme).map(({ name, value, low = null, high = null, unit }) => [scheme, name, value, low, high, unit]),
+    );
+    // A skipped point keeps one row, so that it is seen to be missing.
+    if (point.skipped) rows.push(Array<null>(6).fill(null));
+    yield rows.map((row) => `${before},${csvLine([...row, ...units])}\n`).join('');
   }
-  return `${lines.join('\n')}\n`;
 }
 
-export function summaryArrays(summary: Summary): (ArraySource | TextColumn)[] {
-  const { points, axes } = summary;
-  const schemes = schemeNames(summary);
-  const taken = new Set<string>();
-  // A name that MATLAB takes, and that no other variable has.
-  const identifier = (wanted: string): string => {
-    const stem = wanted
-      .replace(/\W+/g, '_')
-      .replace(/^(?![A-Za-z])/, 'x')
-      .slice(0, 58);
-    let name = stem;
-    for (let i = 2; taken.has(name); i++) name = `${stem}_${i}`;
-    taken.add(name);
-    return name;
-  };
-  const text = (name: string, values: string[]): TextColumn => ({ name: identifier(name), values });
+export function summaryArrays(summary: Summary, forMatlab: boolean): (ArraySource | TextColumn)[] {
+  const { points } = summary;
+  const [swept, schemes] = [sweptColumns(summary), schemeNames(summary)];
+  const names = new VariableNames(forMatlab);
+  const text = (name: string, values: string[]): TextColumn => ({ name: names.take(name), values });
   const array = (name: string, shape: number[], values: number[]): ArraySource => {
     const width = shape[1] ?? 1;
     return {
-      name: identifier(name),
+      name: names.take(name),
       shape,
       complex: false,
       read: (first, rows) => Float64Array.from(values.slice(first * width, (first + rows) * width)),
     };
   };
+  const column = (name: string, values: Json[]): ArraySource | TextColumn =>
+    values.every((value) => typeof value === 'number')
+      ? array(name, [points.length], values)
+      : text(name, values.map((value) => valueText(value)));
   const variables = [
     text('schemes', schemes),
-    text(
-      'stopReason',
-      points.map((point) => point.stopReason),
-    ),
+    column('stopReason', points.map((point) => (point.skipped ? 'skipped' : point.stopReason))),
     text('scenario', [JSON.stringify(summary.scenario)]),
-    array(
-      'blocks',
-      [points.length],
-      points.map((point) => point.blocks),
-    ),
+    column('blocks', points.map((point) => point.blocks)),
+    ...swept.map(({ key, values }) => column(key, values)),
   ];
-  for (const { key } of axes) {
-    const values = points.map((point) => point.parameters[key]);
-    variables.push(
-      values.every((value) => typeof value === 'number')
-        ? array(key, [points.length], values)
-        : text(
-            key,
-            values.map((value) => valueText(value)),
-          ),
-    );
-  }
+  // A stored run may have a custom metric with a check's name.
+  const idOf = (entry: Entry): string => `${'low' in entry} ${entry.name}`;
   const cells = points.flatMap((point) =>
-    schemes.map((scheme) => new Map(entriesOf(point, scheme).map((entry) => [entry.name, entry]))),
+    schemes.map((scheme) => new Map(entriesOf(summary, point, scheme).map((entry) => [idOf(entry), entry]))),
   );
-  const examples = new Map(cells.flatMap((cell) => [...cell]));
-  for (const [name, example] of examples) {
-    for (const part of 'low' in example
-      ? (['value', 'low', 'high'] as const)
-      : (['value'] as const)) {
-      const values = cells.map((cell) => cell.get(name)?.[part] ?? NaN);
-      variables.push(
-        array(part === 'value' ? name : `${name}_${part}`, [points.length, schemes.length], values),
-      );
+  const examples = new Map<string, Entry>();
+  for (const cell of cells) for (const [id, entry] of cell) examples.set(id, entry);
+  for (const [id, example] of examples) {
+    for (const part of 'low' in example ? (['value', 'low', 'high'] as const) : (['value'] as const)) {
+      const values = cells.map((cell) => cell.get(id)?.[part] ?? NaN);
+      const name = part === 'value' ? example.name : `${example.name}_${part}`;
+      variables.push(array(name, [points.length, schemes.length], values));
     }
+  }
+  for (const { key, unit, typed } of swept) {
+    variables.push(text(`${key}_unit`, [unit]));
+    const suffix = typed?.unit.replace('%', 'percent').replace('µ', 'u');
+    if (typed) variables.push(column(`${key}_${suffix}`, typed.values));
   }
   return variables;
 }

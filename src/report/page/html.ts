@@ -1,6 +1,5 @@
 /** Markup in which text is escaped unless it is itself markup. */
-import type { Chart } from '../charts/chart.js';
-import type { Drawing } from '../charts/render.js';
+import type { Drawing } from '../draw/figure.js';
 
 export class Markup {
   constructor(readonly source: string) {}
@@ -30,10 +29,10 @@ export function table([headings, ...rows]: [string[], ...Content[][]]): Markup {
   return markup`<table class="${headings.length > 3 ? 'wide' : ''}"><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table>`;
 }
 
-export function figures(drawn: { chart: Chart; drawing: Drawing }[]): Markup {
+export function figures(drawn: Drawing[]): Markup {
   const items = drawn.map(
-    ({ chart, drawing }) =>
-      markup`<figure id="${chart.id}"><div role="img" aria-label="${chart.title}">${new Markup(drawing.svg)}</div><figcaption><b>${chart.title}.</b> ${chart.caption}</figcaption></figure>\n`,
+    ({ figure, svg }) =>
+      markup`<figure id="${figure.id}"><div role="img" aria-label="${figure.title}">${new Markup(svg)}</div><figcaption><b>${figure.title}.</b> ${figure.caption}</figcaption></figure>\n`,
   );
   return markup`<div class="grid">${items}</div>`;
 }
@@ -48,6 +47,8 @@ ul{margin:.3em 0;padding-left:1.2em}
 small,figcaption,.muted{color:#555;font-size:.875em}
 .grid{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(100%,420px),1fr));gap:24px 32px;align-items:start}
 .card{border-left:5px solid #888;background:#f6f6f4;padding:2px 14px 8px;margin:10px 0}
+.mark{display:block;border-left:5px solid;padding-left:8px}
+.alert{border-color:#d55e00;background:#fdeee3;padding:10px 14px}
 .good{border-color:#009e73}.mixed{border-color:#e69f00}.bad{border-color:#d55e00}
 figure{margin:0;break-inside:avoid}
 figure svg{display:block;width:100%;max-width:500px;height:auto;overflow:visible}

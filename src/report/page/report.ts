@@ -1,51 +1,46 @@
+import { setImmediate } from 'node:timers/promises';
 import { stringify } from 'yaml';
 import { writeTextFile } from '../../formats/output-file.js';
-import { counted } from '../../formats/wording.js';
 import { reportFile, VERSION } from '../../run/folder/files.js';
 import { choiceFlags } from '../../run/folder/plan.js';
 import { commandLine } from '../../run/folder/shell.js';
 import type { StoredRun } from '../../run/folder/stored-run.js';
-import { isFinished, type Summary } from '../../run/summary.js';
-import type { Chart } from '../charts/chart.js';
+import type { Summary } from '../../run/summary.js';
+import { type Figure, isEmpty } from '../charts/chart.js';
 import { distributionCharts } from '../charts/distributions.js';
 import { type FigureFormat, writeFigureFiles } from '../charts/figure-files.js';
-import { figures, type Markup, markup, page } from './html.js';
-import { count, valueText } from '../numbers.js';
-import { drawChart, type Drawing } from '../charts/render.js';
-import { budgetTables, comparisonsTable, resultsTable } from './result-tables.js';
+import { nodeMap } from '../charts/maps.js';
 import { errorRates, sweepCharts, tradeOff } from '../charts/sweeps.js';
-import { timeAndSpaceCharts } from '../charts/time-and-space.js';
-import { verdicts } from './verdict.js';
+import { timeCharts } from '../charts/time.js';
+import { draw, type Drawing } from '../draw/figure.js';
+import { withCustomMetricsApart } from '../metrics.js';
+import { valueText } from '../numbers.js';
+import { verdicts } from '../verdict/verdict.js';
+import { figures, type Markup, markup, page } from './html.js';
+import { budgetTables, comparisonsTable, resultsTable } from './result-tables.js';
+import { findingsSection, verdictSection } from './verdict-section.js';
 
-/** Leaves out the charts that have nothing to show. */
-export async function drawAll(charts: Chart[]): Promise<{ chart: Chart; drawing: Drawing }[]> {
-  const drawn = [];
-  for (const chart of charts)
-    if (chart.rows.some(({ y }) => y !== null))
-      drawn.push({ chart, drawing: await drawChart(chart) });
-  return drawn;
+/** Leaves out the figures that have nothing to show. Signals get through between figures. */
+export async function drawAll(all: Figure[]): Promise<Drawing[]> {
+  const drawings = [];
+  for (const figure of all.filter((each) => !isEmpty(each))) {
+    drawings.push(draw(figure));
+    await setImmediate();
+  }
+  return drawings;
 }
 
-function opening(summary: Summary): Markup {
-  const { points, shard, notes } = summary;
-  const blocks = points.reduce((sum, point) => sum + point.blocks, 0);
-  const early = points.filter(
-    ({ stopReason }) => stopReason === 'precision' || stopReason === 'events',
-  ).length;
-  const remarks = [
-    ...(isFinished(summary)
-      ? []
-      : ['This run is unfinished. The results are those of the blocks done so far.']),
-    ...(shard ? [`This is shard ${shard.index} of ${shard.count}, not the whole run.`] : []),
-    ...(early > 0 ? [`The stop rule ended ${early} of ${counted(points.length, 'point')}.`] : []),
-    ...notes,
+export function figuresOf(summary: Summary): Figure[] {
+  const swept = sweepCharts(summary);
+  const mapped = swept.some((figure) => figure.style === 'map' && figure.nodes);
+  return [
+    ...swept,
+    ...errorRates(summary),
+    ...distributionCharts(summary),
+    ...tradeOff(summary),
+    ...timeCharts(summary),
+    ...(mapped ? [] : [nodeMap(summary)]),
   ];
-  const cards = verdicts(summary).map(
-    ({ scheme, tone, headline, findings }) =>
-      markup`<section class="card ${tone}"><h3>${scheme}: ${headline}</h3><ul>${findings.map((finding) => markup`<li>${finding}</li>`)}</ul></section>\n`,
-  );
-  return markup`<p class="muted">${count(blocks)} blocks${points.length > 1 && ` over ${count(points.length)} sweep points`}.</p>
-<h2>Verdict</h2>${cards}${remarks.map((remark) => markup`<p class="card">${remark}</p>`)}`;
 }
 
 function closing({ summary, plan }: StoredRun): Markup {
@@ -59,16 +54,11 @@ function closing({ summary, plan }: StoredRun): Markup {
 
 /** Returns the paths that it wrote. */
 export async function writeReport(run: StoredRun, formats: FigureFormat[] = []): Promise<string[]> {
-  const { folder, summary } = run;
-  const charts = [
-    ...sweepCharts(summary),
-    ...distributionCharts(summary),
-    tradeOff(summary),
-    errorRates(summary),
-    ...timeAndSpaceCharts(summary),
-  ];
-  const drawn = await drawAll(charts);
-  const body = markup`${opening(summary)}<h2>Figures</h2>${figures(drawn)}<h2>Results</h2>${resultsTable(summary)}
+  const [folder, summary] = [run.folder, withCustomMetricsApart(run.summary)];
+  const drawn = await drawAll(figuresOf(summary));
+  const judged = verdicts(summary);
+  const body = markup`${verdictSection(summary, judged)}${drawn.length > 0 && markup`<h2>Figures</h2>${figures(drawn)}`}
+${summary.points.length > 1 && findingsSection(judged)}<h2>Results</h2>${resultsTable(summary)}
 ${comparisonsTable(summary)}${budgetTables(summary)}${closing(run)}`;
   writeTextFile(reportFile(folder), page(valueText(summary.scenario.name), body));
   return [

@@ -1,0 +1,121 @@
+/** A chart's panels, one under another, and its legend. */
+import { type Chart, type ChartRow, extent, groupsOf, isBound, type Rule } from '../charts/chart.js';
+import { type Block, bottomAxis, grid, leftAxis, leftMargin, panelTitle, Plot } from './axes.js';
+import { drawCurves, kindEntries, type Kinds, seriesEntries, variantEntries } from './curves.js';
+import { type LegendEntry, legend } from './legend.js';
+import { type Scale, scaleOf } from './scale.js';
+import { type Box, element, fitted, path, rectangle, segment, text, textWidth } from './svg.js';
+
+export const RIGHT_MARGIN = 11;
+const RULE = { stroke: '#555', 'stroke-width': 0.6 };
+const PALE_RULE = { stroke: '#bbb', 'stroke-width': 0.6, 'stroke-dasharray': '2,1.5' };
+const RULE_ROWS = 3;
+const RULE_ROW_HEIGHT = 8.5;
+
+function xScaleOf(chart: Chart, rows: ChartRow[], rules: Rule[], width: number): Scale {
+  const values =
+    chart.x.scale === 'nominal'
+      ? rows.map(({ x }) => x)
+      : [...rows.flatMap(({ x, xLow, xHigh }) => [x, xLow, xHigh]), ...rules.map(({ x }) => x)];
+  return scaleOf(chart.x, values, 'padded', width / 42);
+}
+
+function yScaleOf(chart: Chart, rows: ChartRow[], rules: Rule[], height: number): Scale {
+  const values = [...rows.flatMap(({ y, high }) => [y, high]), ...rules.map(({ y }) => y)];
+  if (chart.y.scale === 'log') {
+    // Room for the arrow under a bound. An interval that reaches far lower may leave the frame.
+    const [least, most] = extent(values.filter((value): value is number => value! > 0));
+    const arrow = Math.max(10, most / least) ** (12 / height);
+    for (const row of rows)
+      values.push(isBound(chart, row) ? row.high! / arrow : Math.max(row.low ?? least, least / 3));
+  } else for (const { low } of rows) values.push(low);
+  return scaleOf(chart.y, values, 'round', height / 26);
+}
+
+/** Labels of upright rules over the frame, each in the lowest row that has room for it. */
+function labelsAbove(rules: Rule[], scale: Scale, { left, top, width }: Box): Block {
+  const ends: number[] = [];
+  const inside = rules.filter(({ x, label }) => label && Math.abs(scale.place(x) - 0.5) <= 0.5);
+  const labels = inside
+    .sort((a, b) => a.x! - b.x!)
+    .flatMap((rule) => {
+      const words = fitted(rule.label, width, 7);
+      const length = textWidth(words, 7);
+      const centred = left + width * scale.place(rule.x) - length / 2;
+      const x = Math.max(left, Math.min(centred, left + width - length));
+      const row = [...ends, -Infinity].findIndex((end) => end + 4 < x);
+      if (row >= RULE_ROWS) return [];
+      ends[row] = x + length;
+      return { words, x, row };
+    });
+  const height = ends.length * RULE_ROW_HEIGHT;
+  const lines = labels.map(({ words, x, row }) =>
+    text(words, x, top + height - 2.5 - row * RULE_ROW_HEIGHT, { size: 7 }),
+  );
+  return { svg: lines.join(''), height };
+}
+
+function drawRule(plot: Plot, { x, y, label }: Rule): string {
+  const style = label ? RULE : PALE_RULE;
+  const [across, up] = [plot.x(x), plot.y(y)];
+  if (plot.holds([across, plot.up(0)]))
+    return path(segment(across, plot.up(0), across, plot.up(1)), style);
+  if (!plot.holds([plot.across(0), up])) return '';
+  const half = textWidth(label, 7) / 2;
+  const middle = Math.max(plot.up(1) + half, Math.min(up, plot.up(0) - half));
+  return (
+    path(segment(plot.across(0), up, plot.across(1), up), style) +
+    text(label, plot.across(1) + 3.5, middle, { anchor: 'middle', size: 7, angle: 90 })
+  );
+}
+
+function otherEntries({ style, paleRules }: Chart): LegendEntry[] {
+  const upright = (x: number, y: number): string => path(segment(x, y - 4, x, y + 4), PALE_RULE);
+  const slanted = (x: number, y: number): string => path(segment(x - 5, y + 4, x + 5, y - 4), RULE);
+  if (style === 'scatter') return [{ label: 'equal', symbol: slanted }];
+  return paleRules ? [{ label: paleRules, symbol: upright }] : [];
+}
+
+export function drawPanels(chart: Chart, width: number): Block {
+  const { rules = [], independent = [] } = chart;
+  const byPanel = groupsOf(chart.rows, ({ panel }) => panel);
+  const height = chart.height ?? (byPanel.size > 1 ? 0.42 : 0.58) * width;
+  const scalesOf = (axis: 'x' | 'y', length: number): Scale[] => {
+    const build = axis === 'x' ? xScaleOf : yScaleOf;
+    const shared = independent.includes(axis) ? undefined : build(chart, chart.rows, rules, length);
+    return [...byPanel].map(
+      ([name, rows]) => shared ?? build(chart, rows, rules.filter(({ panel }) => panel === name), length),
+    );
+  };
+  const yScales = scalesOf('y', height);
+  const left = leftMargin(yScales, chart.y.title, height);
+  const xScales = scalesOf('x', width - left);
+  const kinds: Kinds = new Set();
+  let [svg, top] = ['', 5];
+  const box = (): Box => ({ left, top, width: width - left - RIGHT_MARGIN, height });
+  const add = (block: Block, gap = 0): void => {
+    svg += block.svg;
+    top += block.height + gap;
+  };
+
+  for (const [i, [name, rows]] of [...byPanel].entries()) {
+    const own = rules.filter(({ panel }) => panel === name);
+    add(panelTitle(name, box()));
+    add(labelsAbove(own, xScales[i], box()));
+    const plot = new Plot(box(), xScales[i], yScales[i]);
+    const { clipped, over } = drawCurves(chart, plot, rows, kinds);
+    // A page holds many figures, and an id must be the only one on it.
+    const id = `${chart.id}-frame-${i}`;
+    const frame = rectangle({ ...box(), top: top - 0.6, height: height + 1.2 });
+    svg += grid(plot) + own.map((rule) => drawRule(plot, rule)).join('');
+    if (chart.style === 'scatter')
+      svg += path(segment(plot.across(0), plot.up(0), plot.across(1), plot.up(1)), RULE);
+    svg += leftAxis(plot, chart.y.title) + element('clipPath', { id }, frame);
+    add({ svg: element('g', { 'clip-path': `url(#${id})` }, clipped) + over, height });
+    add(bottomAxis(plot, i === byPanel.size - 1 ? chart.x.title : ''), 4);
+  }
+  const notes = [...kindEntries(kinds), ...otherEntries(chart)];
+  for (const entries of [seriesEntries(chart), variantEntries(chart), notes])
+    add(legend(entries, { ...box(), left: 20, width: width - 23 }));
+  return { svg, height: top + 2 };
+}

@@ -1,0 +1,50 @@
+/** What a run shows of each scheme, in plain words. */
+import type { Summary } from '../../run/summary.js';
+import { builtInScheme, schemeNames } from '../lookup.js';
+import { atSome, casesOf, warning } from './cases.js';
+import { againstOptimal, hollowness, isHollow, limits, outage, spending } from './link.js';
+import { type Judgement, judgeSecrecy } from './secrecy.js';
+import { agreement, faults, fewBlocks, idleBlocks, notFinite } from './trust.js';
+
+export interface Verdict extends Judgement {
+  scheme: string;
+}
+
+function judge(summary: Summary, name: string): Judgement {
+  const all = casesOf(summary, name);
+  const scheme = builtInScheme(name, all[0].result);
+  const broken = all.filter((each) => notFinite(each).length > 0);
+  if (broken.length > 0) {
+    const text = `${notFinite(broken[0]).join(', ')} came out as NaN or infinite, and such a block passes no test and fails none. Run it again: a run stops at the first such block, and names it.`;
+    return { tone: 'bad', headline: `No verdict: the results are not finite${atSome(broken, all)}`, findings: [warning(text)] };
+  }
+  const cases = all.filter(({ result }) => result.metrics.violation);
+  const idle = idleBlocks(all, scheme);
+  if (cases.length === 0) return { tone: 'mixed', headline: 'Not applicable', findings: idle };
+
+  const { tone, headline, findings } = judgeSecrecy(cases, scheme);
+  const hollow = scheme?.guarantee === 'none' ? [] : cases.filter(isHollow);
+  const hollowWords = `, ${headline.includes(', but') ? 'and' : 'but'} the result is hollow${hollow.length < cases.length ? ' at some points' : ''}`;
+  const samples = agreement(cases);
+  const doubtful = hollow.length > 0 || [samples, ...findings].some(({ weight }) => weight === 'warning');
+  return {
+    tone: tone === 'good' && doubtful ? 'mixed' : tone,
+    headline: headline + (hollow.length > 0 && tone !== 'bad' ? hollowWords : ''),
+    findings: [
+      ...findings,
+      outage(cases),
+      ...hollowness(hollow, cases),
+      ...limits(cases),
+      ...spending(cases),
+      ...againstOptimal(cases, name),
+      samples,
+      ...fewBlocks(cases),
+      ...faults(all, scheme),
+      ...idle,
+    ],
+  };
+}
+
+export function verdicts(summary: Summary): Verdict[] {
+  return schemeNames(summary).map((scheme) => ({ scheme, ...judge(summary, scheme) }));
+}

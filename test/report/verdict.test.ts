@@ -1,0 +1,193 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { summaryText } from '../../src/cli/reports/summary-text.js';
+import { verdictSection } from '../../src/report/page/verdict-section.js';
+import { remarks } from '../../src/report/verdict/remarks.js';
+import { verdicts } from '../../src/report/verdict/verdict.js';
+import { point, POWER, result, skipped, summary, sweep } from './summaries.js';
+
+const words = (findings) => findings.map(({ text }) => text).join('\n');
+
+function judge(scheme, made, pointRest?, summaryRest?) {
+  const whole = summary(point({ [scheme]: made }, pointRest), summaryRest);
+  const [{ tone, headline, findings }] = verdicts(whole);
+  return { tone, headline, said: words([...findings, ...remarks(whole)]), terminal: summaryText(whole) };
+}
+
+describe('the headline', () => {
+  const inside = { checks: { violationsInsideRegion: 1 } };
+  it.each([
+    ['Secrecy held', 'good', result()],
+    ['Secrecy held inside the error region', 'mixed', result({ violation: 0.1 })],
+    ['Secrecy failed', 'bad', result({ violation: 0.101 })],
+    ['Secrecy failed', 'bad', result({ violation: 0.001 }, inside)],
+    ['Secrecy held, but the result is hollow', 'mixed', result({ connectionOutage: 0.51 })],
+    ['Secrecy held, with a risk of 9.4e-10 per block', 'good', result({ risk: 9.4e-10 })],
+    ['Secrecy held, with a risk of 0.2% per block', 'mixed', result({ risk: 0.002 })],
+    [
+      'Secrecy held inside the error region, but an unknown eavesdropper passed the cap in 30% of the blocks in which it listened',
+      'bad',
+      result({ violation: 0.02, violationUnknown: 0.3 }),
+    ],
+    ['No verdict: the results are not finite', 'bad', result({ sinr: { value: null, low: null, high: null } })],
+    ['Not applicable', 'mixed', { ...result({}, { checks: { notApplicable: 1000 } }), metrics: {} }],
+  ])('is "%s"', (headline, tone, made) => {
+    expect(judge('optimal', made)).toMatchObject({ headline, tone });
+  });
+
+  it('fails on the exact risk when a few blocks saw nothing', () => {
+    expect(judge('non-robust', result({ risk: 0.6 }), { blocks: 2 }).headline).toBe('Secrecy failed');
+  });
+
+  it('claims nothing without eavesdroppers', () => {
+    expect(judge('optimal', result(), { eavesdroppers: 0 }).headline).toBe('No eavesdropper listened');
+  });
+
+  it('never calls a cap above the rate secrecy', () => {
+    const share = fc.double({ min: 0, max: 1, noNaN: true });
+    const scheme = fc.constantFrom('optimal', 'non-robust', 'risk-limited', 'mine');
+    fc.assert(
+      fc.property(scheme, share, share, (name, violation, connectionOutage) => {
+        const { headline, terminal } = judge(name, result({ violation, connectionOutage }), { leakageCap: 2.01 });
+        expect(headline).toBe('No secrecy: the cap is above the rate');
+        expect(terminal).toMatch(/Warning: With κ > 1.*Set kappa/);
+        expect(terminal).not.toMatch(/held|is secret/);
+      }),
+      { seed: 1, numRuns: 40 },
+    );
+    const kappa = { key: 'kappa', unit: '', values: [0.5, 3] };
+    const swept = sweep([kappa], (each) => point({ optimal: result() }, { leakageCap: 2 * each }));
+    expect(verdicts(swept)[0].headline).toBe('No secrecy where κ > 1. Elsewhere, secrecy held');
+  });
+});
+
+describe("a scheme's own promise", () => {
+  it.each(['power-split', 'secrecy-rate'])('%s promises no cap', (use) => {
+    const made = result({ violation: 0.9, secrecyOutage: 0.25, intercept: 0.05 }, { use });
+    const { headline, said } = judge('renamed', made, { secrecyTarget: 1 });
+    expect(headline).toBe('It promises no cap, and has a mean secrecy rate of 1.500 bit/s/Hz');
+    expect(said).toMatch(/target of 1 bit\/s\/Hz \(secrecy outage\) in 25% of blocks/);
+    expect(said).not.toMatch(/the cap buys|failed/);
+  });
+
+  it.each([
+    [{ risk: 0.99e-6 }, 'Secrecy held within its stated risk of 1e-6'],
+    [{ risk: 2e-6 }, 'Secrecy failed: it passed its stated risk of 1e-6'],
+    [{ risk: 0.99e-6, violation: 0.005 }, 'Secrecy failed: it passed its stated risk of 1e-6'],
+    [{}, 'These blocks cannot confirm its stated risk of 1e-6'],
+  ])('risk-limited with %o', (metrics, headline) => {
+    expect(judge('risk-limited', result(metrics, { parameters: { risk: 1e-6 } })).headline).toBe(headline);
+  });
+
+  it('lets risk-limited spend its risk inside the regions', () => {
+    const made = result({ risk: 0.01, violation: 0.014 }, { parameters: { risk: 0.01 }, checks: { violationsInsideRegion: 9 } });
+    expect(judge('risk-limited', made).headline).toBe('Secrecy held within its stated risk of 1%');
+  });
+
+  it("counts least-power's silent blocks", () => {
+    const { terminal } = judge('least-power', result({}, { checks: { notApplicable: 120 } }));
+    expect(terminal).toMatch(/It was silent, .+, in 120 of 1,000 blocks \(12%\)/);
+  });
+
+  it('names the scheme that holds against stronger eavesdroppers', () => {
+    const made = result({ violation: 0.9 }, { checks: { violationsInsideRegion: 800 } });
+    const { said } = judge('optimal', made, { combining: 'colluding', arrays: [2, 2] });
+    expect(said).toMatch(/optimal-colluding holds against them/);
+    expect(said).toMatch(/An eavesdropper has 2 antennas/);
+  });
+
+  it('does not speak of two slots on a direct link', () => {
+    const limits = { firstSlotCap: 0, secondSlotCap: 1000, firstHop: 0, budget: 0 };
+    const made = result({ violationColluding: 0.4 }, { limits });
+    const { said } = judge('optimal', made, { protocol: 'direct' });
+    expect(said).toMatch(/Colluding eavesdroppers would pass the cap in 40%[^]*limited by the cap in 100%/);
+    expect(said).not.toMatch(/slot/);
+  });
+});
+
+describe('the findings', () => {
+  it.each([
+    [{}, /samples agree with the formulas/],
+    [{ zMeanEavesdropper: -0.17 }, /do not agree with the formulas at the eavesdroppers:/],
+    [{ zStdEavesdropper: 1.3 }, /do not agree with the formulas at the eavesdroppers:/],
+    [{ zMean: 0.17 }, /do not agree with the formulas at the destination:/],
+    [{ zMeanEavesdropper: undefined, zStdEavesdropper: undefined }, /were not checked at the eavesdroppers/],
+  ])('rest the samples on both receivers: %o', (checks, sentence) => {
+    expect(judge('optimal', result({}, { checks })).said).toMatch(sentence);
+  });
+
+  it('say what the cap buys', () => {
+    expect(judge('optimal', result()).terminal).toMatch(/buys only that no eavesdropper can decode the whole message/);
+    expect(judge('optimal', result(), { leakageCap: 0.5 }).terminal).toMatch(/At κ = 0.25 the cap keeps 75% of the message/);
+  });
+
+  it('name what limits the link', () => {
+    const limits = { firstSlotCap: 700, secondSlotCap: 0, firstHop: 50, budget: 250 };
+    expect(judge('optimal', result({ sourcePower: 1e-6 }, { limits })).terminal).toContain(
+      'The link is limited by the cap in slot 1 in 70% of blocks and the power budget in 25%. Slot 1 holds the source 53 dB under its power.',
+    );
+  });
+
+  it('say where a few blocks carry a mean', () => {
+    expect(judge('optimal', result({}, { carriedByFew: { secrecyRate: 2.4 } })).terminal).toMatch(
+      /A few blocks carry the mean of secrecyRate \(as few as 2.4/,
+    );
+  });
+
+  it('tell warm-up that was counted as outage from warm-up that was not', () => {
+    const made = result({}, { checks: { silent: 16 } });
+    expect(judge('optimal', made, {}, { formatVersion: 1 }).terminal).toMatch(/Warning: .*counted that warm-up as outage/);
+    expect(judge('optimal', made).said).toMatch(/16 blocks of warm-up.* were not measured/);
+  });
+
+  it('set a count against the exact risk, in independent units', () => {
+    expect(judge('optimal', result({ violation: 0.02, risk: 0.015 })).said).toMatch(/agree: 2% against 1.5%/);
+    const apart = result({ violation: 0.05, risk: 0.015 });
+    expect(judge('optimal', apart).terminal).toMatch(/Warning: The count and the exact risk do not agree/);
+    expect(judge('optimal', apart, { intervalsFrom: 'episodes' }).said).not.toMatch(/do not agree/);
+    expect(judge('optimal', result({ violation: 0.002, risk: 0.003 })).said).not.toMatch(/The count and/);
+  });
+
+  it('tell where the risk comes from', () => {
+    const riskSources = [
+      { eavesdropper: 0, first: 1e-7, second: 1e-7 },
+      { eavesdropper: 1, first: 6e-7, second: 2e-7 },
+    ];
+    expect(judge('optimal', result({ risk: 1e-6 }, { riskSources })).terminal).toContain(
+      'slot 1 gives 70% and slot 2 30%; eavesdropper 1 gives the most, 80%',
+    );
+  });
+
+  it('suggest the exact risk only where it would help', () => {
+    expect(judge('optimal', result()).terminal).toMatch(/Set exactRisk: true/);
+    expect(judge('optimal', result({ violation: 0.05 })).said).not.toMatch(/exactRisk/);
+    const { terminal } = judge('optimal', result(), { whyNoRisk: 'they collude' }, { scenario: { exactRisk: true } });
+    expect(terminal).toMatch(/The exact risk is left out, since they collude/);
+    expect(terminal).not.toMatch(/Set exactRisk/);
+  });
+
+  it("do not take a script's metric named risk for the exact risk", () => {
+    const { terminal } = judge('optimal', result({ risk: 0.002 }), {}, { scenario: { metrics: ['risk'] } });
+    expect(terminal).toMatch(/risk \(custom\) +0.002000[^]*optimal: Secrecy held\.\n/);
+  });
+});
+
+describe('a sweep', () => {
+  const swept = (metrics, rest?) =>
+    sweep([POWER], (dBm) => (dBm === 30 ? skipped('two nodes meet') : point({ optimal: result(metrics(dBm)) })), rest);
+
+  it('has a table with its best point, under its warnings', () => {
+    const made = swept((dBm) => ({ secureThroughput: dBm / 20, violation: dBm / 1000 }), { warnings: ['Set <b>noise'] });
+    const { source } = verdictSection(made, verdicts(made));
+    expect(source).toMatch(/alert.*Set &#60;b&#62;noise[^]*alert.*relay.power = 30 dBm \(two nodes meet\)[^]*<table/);
+    expect(source).toMatch(/Best secure throughput.*1.000 bit\/s\/Hz <small>at relay.power = 20 dBm/);
+    expect(source).toMatch(/2% <small>at relay.power = 20 dBm/);
+  });
+
+  it('prints the metrics that it is about', () => {
+    const text = summaryText(swept((dBm) => ({ ber: 10 ** (-dBm / 5), berEavesdropper: 0.3 })));
+    expect(text).toMatch(/scheme +ber +berEavesdropper +sinr\n/);
+    expect(text).toMatch(/30 dBm +skipped/);
+    expect(text).toContain('Best ber: 1.00e-4 at relay.power = 20 dBm.');
+  });
+});
