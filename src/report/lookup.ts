@@ -51,7 +51,8 @@ export function builtInScheme(name: string, result: SchemeResult): Scheme | unde
 export function settingAt(summary: Summary, point: PointSummary, key: string): Json | undefined {
   const inside = (value: Json | undefined, path: string[]): Json | undefined =>
     path.reduce(
-      (part, name) => (part && typeof part === 'object' ? own(part as Record<string, Json>, name) : undefined),
+      (part, name) =>
+        part && typeof part === 'object' ? own(part as Record<string, Json>, name) : undefined,
       value,
     );
   // A later key of the sweep may set a part of an earlier one.

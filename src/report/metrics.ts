@@ -1,5 +1,5 @@
 /** How each metric is named and shown, be it ours or a user's. */
-import { METRICS } from '../measure/metric-names.js';
+import { METRICS } from '../measure/metrics/list.js';
 import type { Metric } from '../measure/metrics/metric.js';
 import type { SchemeResult } from '../measure/results.js';
 import type { Summary } from '../run/summary.js';
@@ -30,7 +30,10 @@ export function viewOf(name: string, customShares: string[] = []): MetricView {
     return { name, label: name, title: share ? `Probability of ${name}` : name, unit: '', share };
   }
   const { label, short = label, share, better } = builtIn;
-  const unit = share || builtIn.unit.startsWith('share') ? '' : (own(SHOWN_UNITS, builtIn.unit) ?? builtIn.unit);
+  const unit =
+    share || builtIn.unit.startsWith('share')
+      ? ''
+      : (own(SHOWN_UNITS, builtIn.unit) ?? builtIn.unit);
   const inTitle = share && !builtIn.unit.endsWith('bits') ? 'probability' : unit;
   return { name, label, title: inTitle ? `${short} (${inTitle})` : short, unit, share, better };
 }
@@ -44,7 +47,10 @@ export function viewIn({ points }: Summary, name: string): MetricView {
 }
 
 /** The value and its interval: SINR in dB, powers in dBm, error rates as powers of ten, other shares in per cent. */
-export function describeMetric(name: string, result: SchemeResult): [value: string, interval: string] {
+export function describeMetric(
+  name: string,
+  result: SchemeResult,
+): [value: string, interval: string] {
   const estimate = own(result.metrics, name);
   if (!estimate) return ['n/a', ''];
   if (!Number.isFinite(estimate.value)) return ['not finite', ''];
@@ -76,7 +82,9 @@ export function withCustomMetricsApart(summary: Summary): Summary {
   const stop = copy.scenario.stop as { metric: string } | undefined;
   if (stop) stop.metric = rename(stop.metric);
   for (const result of copy.points.flatMap((point) => Object.values(point.schemes))) {
-    result.metrics = Object.fromEntries(Object.entries(result.metrics).map(([name, estimate]) => [rename(name), estimate]));
+    result.metrics = Object.fromEntries(
+      Object.entries(result.metrics).map(([name, estimate]) => [rename(name), estimate]),
+    );
     result.customShares &&= result.customShares.map(rename);
   }
   return copy;

@@ -3,9 +3,15 @@ import { summaryArrays, summaryCsv } from '../../src/report/export/summary.js';
 import { schemeNames } from '../../src/report/lookup.js';
 import { point, POWER, result, skipped, summary, sweep } from './summaries.js';
 
-const made = sweep([POWER], (dBm) => (dBm === 20 ? skipped('why') : point({ optimal: result({ sinr: dBm, end: 1, xEnd: 2, '2 b': 3 }) })));
+const made = sweep([POWER], (dBm) =>
+  dBm === 20
+    ? skipped('why')
+    : point({ optimal: result({ sinr: dBm, end: 1, xEnd: 2, '2 b': 3 }) }),
+);
 const arrays = (forMatlab) =>
-  Object.fromEntries(summaryArrays(made, forMatlab).map((each) => [each.name, each.values ?? [...each.read(0, 3)]]));
+  Object.fromEntries(
+    summaryArrays(made, forMatlab).map((each) => [each.name, each.values ?? [...each.read(0, 3)]]),
+  );
 
 it('gives each swept key its unit, and its values as they were typed', () => {
   const lines = [...summaryCsv(made)].join('').split('\n');
@@ -31,6 +37,8 @@ it('makes names that MATLAB takes', () => {
 
 it('keeps the order of schemes whose names are numbers, which records count by', () => {
   const schemes = ['optimal', { use: 'power-split', name: '10' }, { name: '2' }];
-  const numbered = summary(point({ optimal: result(), 10: result(), 2: result() }), { scenario: { schemes } });
+  const numbered = summary(point({ optimal: result(), 10: result(), 2: result() }), {
+    scenario: { schemes },
+  });
   expect(schemeNames(numbered)).toEqual(['optimal', '10', '2']);
 });

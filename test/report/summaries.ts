@@ -75,16 +75,34 @@ export function summary(points, { scenario = {}, ...rest } = {}) {
   };
 }
 
-export const POWER = { key: 'relay.power', label: 'Relay power', unit: 'dBm', baseUnit: 'W', values: [10, 20, 30] };
-export const ANTENNAS = { key: 'relay.antennas', label: 'Relay antennas', unit: '', baseUnit: '', values: [2, 4] };
+export const POWER = {
+  key: 'relay.power',
+  label: 'Relay power',
+  unit: 'dBm',
+  baseUnit: 'W',
+  values: [10, 20, 30],
+};
+export const ANTENNAS = {
+  key: 'relay.antennas',
+  label: 'Relay antennas',
+  unit: '',
+  baseUnit: '',
+  values: [2, 4],
+};
 
 /** `at` makes the point of each combination of the axes' values. */
 export function sweep(axes, at, rest = {}) {
-  const combinations = axes.reduce((heads, { values }) => heads.flatMap((head) => values.map((value) => [...head, value])), [[]]);
+  const combinations = axes.reduce(
+    (heads, { values }) => heads.flatMap((head) => values.map((value) => [...head, value])),
+    [[]],
+  );
   const points = combinations.map((values) => ({
     ...at(...values),
     parameters: Object.fromEntries(
-      axes.map(({ key, unit }, i) => [key, unit === 'dBm' ? 10 ** (values[i] / 10 - 3) : values[i]]),
+      axes.map(({ key, unit }, i) => [
+        key,
+        unit === 'dBm' ? 10 ** (values[i] / 10 - 3) : values[i],
+      ]),
     ),
   }));
   return summary(points, { axes, ...rest });

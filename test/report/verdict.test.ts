@@ -11,7 +11,12 @@ const words = (findings) => findings.map(({ text }) => text).join('\n');
 function judge(scheme, made, pointRest?, summaryRest?) {
   const whole = summary(point({ [scheme]: made }, pointRest), summaryRest);
   const [{ tone, headline, findings }] = verdicts(whole);
-  return { tone, headline, said: words([...findings, ...remarks(whole)]), terminal: summaryText(whole) };
+  return {
+    tone,
+    headline,
+    said: words([...findings, ...remarks(whole)]),
+    terminal: summaryText(whole),
+  };
 }
 
 describe('the headline', () => {
@@ -29,18 +34,30 @@ describe('the headline', () => {
       'bad',
       result({ violation: 0.02, violationUnknown: 0.3 }),
     ],
-    ['No verdict: the results are not finite', 'bad', result({ sinr: { value: null, low: null, high: null } })],
-    ['Not applicable', 'mixed', { ...result({}, { checks: { notApplicable: 1000 } }), metrics: {} }],
+    [
+      'No verdict: the results are not finite',
+      'bad',
+      result({ sinr: { value: null, low: null, high: null } }),
+    ],
+    [
+      'Not applicable',
+      'mixed',
+      { ...result({}, { checks: { notApplicable: 1000 } }), metrics: {} },
+    ],
   ])('is "%s"', (headline, tone, made) => {
     expect(judge('optimal', made)).toMatchObject({ headline, tone });
   });
 
   it('fails on the exact risk when a few blocks saw nothing', () => {
-    expect(judge('non-robust', result({ risk: 0.6 }), { blocks: 2 }).headline).toBe('Secrecy failed');
+    expect(judge('non-robust', result({ risk: 0.6 }), { blocks: 2 }).headline).toBe(
+      'Secrecy failed',
+    );
   });
 
   it('claims nothing without eavesdroppers', () => {
-    expect(judge('optimal', result(), { eavesdroppers: 0 }).headline).toBe('No eavesdropper listened');
+    expect(judge('optimal', result(), { eavesdroppers: 0 }).headline).toBe(
+      'No eavesdropper listened',
+    );
   });
 
   it('never calls a cap above the rate secrecy', () => {
@@ -48,7 +65,9 @@ describe('the headline', () => {
     const scheme = fc.constantFrom('optimal', 'non-robust', 'risk-limited', 'mine');
     fc.assert(
       fc.property(scheme, share, share, (name, violation, connectionOutage) => {
-        const { headline, terminal } = judge(name, result({ violation, connectionOutage }), { leakageCap: 2.01 });
+        const { headline, terminal } = judge(name, result({ violation, connectionOutage }), {
+          leakageCap: 2.01,
+        });
         expect(headline).toBe('No secrecy: the cap is above the rate');
         expect(terminal).toMatch(/Warning: With κ > 1.*Set kappa/);
         expect(terminal).not.toMatch(/held|is secret/);
@@ -76,11 +95,16 @@ describe("a scheme's own promise", () => {
     [{ risk: 0.99e-6, violation: 0.005 }, 'Secrecy failed: it passed its stated risk of 1e-6'],
     [{}, 'These blocks cannot confirm its stated risk of 1e-6'],
   ])('risk-limited with %o', (metrics, headline) => {
-    expect(judge('risk-limited', result(metrics, { parameters: { risk: 1e-6 } })).headline).toBe(headline);
+    expect(judge('risk-limited', result(metrics, { parameters: { risk: 1e-6 } })).headline).toBe(
+      headline,
+    );
   });
 
   it('lets risk-limited spend its risk inside the regions', () => {
-    const made = result({ risk: 0.01, violation: 0.014 }, { parameters: { risk: 0.01 }, checks: { violationsInsideRegion: 9 } });
+    const made = result(
+      { risk: 0.01, violation: 0.014 },
+      { parameters: { risk: 0.01 }, checks: { violationsInsideRegion: 9 } },
+    );
     expect(judge('risk-limited', made).headline).toBe('Secrecy held within its stated risk of 1%');
   });
 
@@ -100,7 +124,9 @@ describe("a scheme's own promise", () => {
     const limits = { firstSlotCap: 0, secondSlotCap: 1000, firstHop: 0, budget: 0 };
     const made = result({ violationColluding: 0.4 }, { limits });
     const { said } = judge('optimal', made, { protocol: 'direct' });
-    expect(said).toMatch(/Colluding eavesdroppers would pass the cap in 40%[^]*limited by the cap in 100%/);
+    expect(said).toMatch(
+      /Colluding eavesdroppers would pass the cap in 40%[^]*limited by the cap in 100%/,
+    );
     expect(said).not.toMatch(/slot/);
   });
 });
@@ -111,14 +137,21 @@ describe('the findings', () => {
     [{ zMeanEavesdropper: -0.17 }, /do not agree with the formulas at the eavesdroppers:/],
     [{ zStdEavesdropper: 1.3 }, /do not agree with the formulas at the eavesdroppers:/],
     [{ zMean: 0.17 }, /do not agree with the formulas at the destination:/],
-    [{ zMeanEavesdropper: undefined, zStdEavesdropper: undefined }, /were not checked at the eavesdroppers/],
+    [
+      { zMeanEavesdropper: undefined, zStdEavesdropper: undefined },
+      /were not checked at the eavesdroppers/,
+    ],
   ])('rest the samples on both receivers: %o', (checks, sentence) => {
     expect(judge('optimal', result({}, { checks })).said).toMatch(sentence);
   });
 
   it('say what the cap buys', () => {
-    expect(judge('optimal', result()).terminal).toMatch(/buys only that no eavesdropper can decode the whole message/);
-    expect(judge('optimal', result(), { leakageCap: 0.5 }).terminal).toMatch(/At κ = 0.25 the cap keeps 75% of the message/);
+    expect(judge('optimal', result()).terminal).toMatch(
+      /buys only that no eavesdropper can decode the whole message/,
+    );
+    expect(judge('optimal', result(), { leakageCap: 0.5 }).terminal).toMatch(
+      /At κ = 0.25 the cap keeps 75% of the message/,
+    );
   });
 
   it('name what limits the link', () => {
@@ -136,16 +169,24 @@ describe('the findings', () => {
 
   it('tell warm-up that was counted as outage from warm-up that was not', () => {
     const made = result({}, { checks: { silent: 16 } });
-    expect(judge('optimal', made, {}, { formatVersion: 1 }).terminal).toMatch(/Warning: .*counted that warm-up as outage/);
+    expect(judge('optimal', made, {}, { formatVersion: 1 }).terminal).toMatch(
+      /Warning: .*counted that warm-up as outage/,
+    );
     expect(judge('optimal', made).said).toMatch(/16 blocks of warm-up.* were not measured/);
   });
 
   it('set a count against the exact risk, in independent units', () => {
-    expect(judge('optimal', result({ violation: 0.02, risk: 0.015 })).said).toMatch(/agree: 2% against 1.5%/);
+    expect(judge('optimal', result({ violation: 0.02, risk: 0.015 })).said).toMatch(
+      /agree: 2% against 1.5%/,
+    );
     const apart = result({ violation: 0.05, risk: 0.015 });
-    expect(judge('optimal', apart).terminal).toMatch(/Warning: The count and the exact risk do not agree/);
+    expect(judge('optimal', apart).terminal).toMatch(
+      /Warning: The count and the exact risk do not agree/,
+    );
     expect(judge('optimal', apart, { intervalsFrom: 'episodes' }).said).not.toMatch(/do not agree/);
-    expect(judge('optimal', result({ violation: 0.002, risk: 0.003 })).said).not.toMatch(/The count and/);
+    expect(judge('optimal', result({ violation: 0.002, risk: 0.003 })).said).not.toMatch(
+      /The count and/,
+    );
   });
 
   it('tell where the risk comes from', () => {
@@ -161,26 +202,46 @@ describe('the findings', () => {
   it('suggest the exact risk only where it would help', () => {
     expect(judge('optimal', result()).terminal).toMatch(/Set exactRisk: true/);
     expect(judge('optimal', result({ violation: 0.05 })).said).not.toMatch(/exactRisk/);
-    const { terminal } = judge('optimal', result(), { whyNoRisk: 'they collude' }, { scenario: { exactRisk: true } });
+    const { terminal } = judge(
+      'optimal',
+      result(),
+      { whyNoRisk: 'they collude' },
+      { scenario: { exactRisk: true } },
+    );
     expect(terminal).toMatch(/The exact risk is left out, since they collude/);
     expect(terminal).not.toMatch(/Set exactRisk/);
   });
 
   it("do not take a script's metric named risk for the exact risk", () => {
-    const { terminal } = judge('optimal', result({ risk: 0.002 }), {}, { scenario: { metrics: ['risk'] } });
+    const { terminal } = judge(
+      'optimal',
+      result({ risk: 0.002 }),
+      {},
+      { scenario: { metrics: ['risk'] } },
+    );
     expect(terminal).toMatch(/risk \(custom\) +0.002000[^]*optimal: Secrecy held\.\n/);
   });
 });
 
 describe('a sweep', () => {
   const swept = (metrics, rest?) =>
-    sweep([POWER], (dBm) => (dBm === 30 ? skipped('two nodes meet') : point({ optimal: result(metrics(dBm)) })), rest);
+    sweep(
+      [POWER],
+      (dBm) => (dBm === 30 ? skipped('two nodes meet') : point({ optimal: result(metrics(dBm)) })),
+      rest,
+    );
 
   it('has a table with its best point, under its warnings', () => {
-    const made = swept((dBm) => ({ secureThroughput: dBm / 20, violation: dBm / 1000 }), { warnings: ['Set <b>noise'] });
+    const made = swept((dBm) => ({ secureThroughput: dBm / 20, violation: dBm / 1000 }), {
+      warnings: ['Set <b>noise'],
+    });
     const { source } = verdictSection(made, verdicts(made));
-    expect(source).toMatch(/alert.*Set &#60;b&#62;noise[^]*alert.*relay.power = 30 dBm \(two nodes meet\)[^]*<table/);
-    expect(source).toMatch(/Best secure throughput.*1.000 bit\/s\/Hz <small>at relay.power = 20 dBm/);
+    expect(source).toMatch(
+      /alert.*Set &#60;b&#62;noise[^]*alert.*relay.power = 30 dBm \(two nodes meet\)[^]*<table/,
+    );
+    expect(source).toMatch(
+      /Best secure throughput.*1.000 bit\/s\/Hz <small>at relay.power = 20 dBm/,
+    );
     expect(source).toMatch(/2% <small>at relay.power = 20 dBm/);
   });
 

@@ -23,7 +23,11 @@ export function declareReportCommands(): void {
     .option('--color <metric>', 'draw a heat map of this metric')
     .option('--log', 'a log scale for the metric')
     .option('--schemes <names>', 'only these, in this order')
-    .option('--where <key=values>', 'only the points with one of these values (repeatable)', collect)
+    .option(
+      '--where <key=values>',
+      'only the points with one of these values (repeatable)',
+      collect,
+    )
     .option('--names <names>', 'what the legend calls the runs (default: their folders)');
   for (const axis of ['x', 'y', 'color']) {
     plot

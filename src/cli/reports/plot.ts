@@ -33,17 +33,25 @@ function length(flag: string, typed: string | undefined, leastInches: number): n
   const [, digits, unit] = /^([\d.]+)\s*(in|cm|mm|pt)$/.exec(typed.trim().toLowerCase()) ?? [];
   const points = Math.round(Number(digits) * POINTS_PER[unit as keyof typeof POINTS_PER]);
   if (points >= 72 * leastInches && points <= 72 * 12) return points;
-  throw new InputError(`${flag}: expected a length from ${leastInches}in to 12in, in in, cm, mm or pt, got ${quoted(typed)}`);
+  throw new InputError(
+    `${flag}: expected a length from ${leastInches}in to 12in, in in, cm, mm or pt, got ${quoted(typed)}`,
+  );
 }
 
 function axisChoices(flags: PlotFlags, name: AxisName): AxisChoices {
   const typed = flags[`${name}Scale`];
-  const scale = typed === undefined ? undefined : oneOf(`--${name}-scale`, typed, ['log', 'linear'] as const);
+  const scale =
+    typed === undefined ? undefined : oneOf(`--${name}-scale`, typed, ['log', 'linear'] as const);
   const choices = { label: flags[`${name}Label`], scale, limits: flags[`${name}Limits`] };
-  if (name === 'color' && flags.color === undefined && Object.values(choices).some((each) => each !== undefined))
+  if (
+    name === 'color' &&
+    flags.color === undefined &&
+    Object.values(choices).some((each) => each !== undefined)
+  )
     throw new InputError('--color: expected a metric for its label, scale or limits, got nothing');
   if (!flags.log || name !== (flags.color === undefined ? 'y' : 'color')) return choices;
-  if (scale === 'linear') throw new InputError(`expected --log or --${name}-scale linear, got both`);
+  if (scale === 'linear')
+    throw new InputError(`expected --log or --${name}-scale linear, got both`);
   return { ...choices, scale: 'log' };
 }
 
@@ -55,7 +63,9 @@ function openRuns(folders: string[], typed: string | undefined): NamedRun[] {
   if (!distinct(folders.map((folder) => resolve(folder))))
     throw new InputError('expected each run once, got one twice');
   if (!distinct(names) || names.length !== folders.length || names.includes(''))
-    throw new InputError(`--names: expected ${counted(folders.length, 'different name')}, one for each run, got ${quoted(typed!)}`);
+    throw new InputError(
+      `--names: expected ${counted(folders.length, 'different name')}, one for each run, got ${quoted(typed!)}`,
+    );
   return folders.map((folder, i) => {
     const { summary } = openRun(folder);
     if (!isFinished(summary)) warn(`${folder} is unfinished: these are the blocks done so far.`);
@@ -67,9 +77,18 @@ function openRuns(folders: string[], typed: string | undefined): NamedRun[] {
 export async function plotCommand(folders: string[], flags: PlotFlags): Promise<void> {
   const format = FORMATS.find((each) => extname(flags.out).toLowerCase() === `.${each}`);
   if (!format)
-    throw new InputError(`--out: expected a file that ends in .svg, .png, .pdf or .csv, got ${quoted(flags.out)}`);
-  const size = { width: length('--width', flags.width, 2), height: length('--height', flags.height, 0.5) };
-  const axes = { x: axisChoices(flags, 'x'), y: axisChoices(flags, 'y'), color: axisChoices(flags, 'color') };
+    throw new InputError(
+      `--out: expected a file that ends in .svg, .png, .pdf or .csv, got ${quoted(flags.out)}`,
+    );
+  const size = {
+    width: length('--width', flags.width, 2),
+    height: length('--height', flags.height, 0.5),
+  };
+  const axes = {
+    x: axisChoices(flags, 'x'),
+    y: axisChoices(flags, 'y'),
+    color: axisChoices(flags, 'color'),
+  };
   const schemes = flags.schemes?.split(',').map((name) => name.trim());
   const { figure, notes } = plotFigure(openRuns(folders, flags.names), { ...flags, schemes, axes });
   notes.forEach(warn);

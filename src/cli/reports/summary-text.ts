@@ -34,14 +34,18 @@ function onePoint(summary: Summary): string[] {
       label,
       ...shown.map(([, result]) => value(result)),
     ];
-    const sampled = Z_CHECKS.filter(([, z]) => shown.some(([, { checks }]) => typeof checks[z] === 'number'));
+    const sampled = Z_CHECKS.filter(([, z]) =>
+      shown.some(([, { checks }]) => typeof checks[z] === 'number'),
+    );
     return aligned([
       ['', ...shown.map(([scheme]) => scheme)],
       ...metricNames(summary).map((name) => row(name, (result) => cell(name, result))),
       row('fallbacks', ({ checks }) => count(checks.fallbacks)),
       row('violationsInsideRegion', ({ checks }) => count(checks.violationsInsideRegion)),
       ...sampled.map((pair) =>
-        row(pair.join(', ').replace('Eavesdropper,', ','), ({ checks }) => pair.map((z) => checks[z]?.toFixed(3) ?? 'n/a').join(', ')),
+        row(pair.join(', ').replace('Eavesdropper,', ','), ({ checks }) =>
+          pair.map((z) => checks[z]?.toFixed(3) ?? 'n/a').join(', '),
+        ),
       ),
     ]);
   });
@@ -51,16 +55,35 @@ function sweep(summary: Summary): string[] {
   const { axes, points, scenario } = summary;
   const [schemes, columns] = [schemeNames(summary), focusOf(summary).slice(0, SWEEP_COLUMNS)];
   const all = points.flatMap((point, i) =>
-    (point.skipped ? ['skipped'] : point.blocks > 0 ? schemes : []).map((scheme, j) => ({ point, i, scheme, first: j === 0 })),
+    (point.skipped ? ['skipped'] : point.blocks > 0 ? schemes : []).map((scheme, j) => ({
+      point,
+      i,
+      scheme,
+      first: j === 0,
+    })),
   );
   const rows = all.slice(0, MOST_ROWS).map(({ point, i, scheme, first }) => {
-    const values = axisIndices(summary, i).map((at, k) => valueText(axes[k].values[at], axes[k].unit));
+    const values = axisIndices(summary, i).map((at, k) =>
+      valueText(axes[k].values[at], axes[k].unit),
+    );
     const stop = scenario.stop ? [`${count(point.blocks)} (${point.stopReason})`] : [];
     const result = own(point.schemes, scheme);
-    return [...[...values, ...stop].map((text) => (first ? text : '')), scheme, ...(result ? columns.map((name) => cell(name, result)) : [])];
+    return [
+      ...[...values, ...stop].map((text) => (first ? text : '')),
+      scheme,
+      ...(result ? columns.map((name) => cell(name, result)) : []),
+    ];
   });
-  const headings = [...axes.map(({ key }) => key), ...(scenario.stop ? ['blocks'] : []), 'scheme', ...columns];
-  const more = all.length > MOST_ROWS ? `\nand ${count(all.length - MOST_ROWS)} more rows in summary.json` : '';
+  const headings = [
+    ...axes.map(({ key }) => key),
+    ...(scenario.stop ? ['blocks'] : []),
+    'scheme',
+    ...columns,
+  ];
+  const more =
+    all.length > MOST_ROWS
+      ? `\nand ${count(all.length - MOST_ROWS)} more rows in summary.json`
+      : '';
   return rows.length > 0 ? [aligned([headings, ...rows]) + more] : [];
 }
 
@@ -75,7 +98,10 @@ function verdictLines(summary: Summary): string[] {
   const metric = mainMetric(summary);
   return verdicts(summary).flatMap(({ scheme, headline, findings }) => {
     const best = summary.points.length > 1 && extremeOf(summary, scheme, metric, 'best');
-    const lines = [...(best ? [`Best ${metric}: ${best.value} ${best.place}.`] : []), ...sentences(findings)];
+    const lines = [
+      ...(best ? [`Best ${metric}: ${best.value} ${best.place}.`] : []),
+      ...sentences(findings),
+    ];
     return [`${scheme}: ${headline}.`, ...lines.map((line) => `  ${line}`)];
   });
 }

@@ -4,7 +4,15 @@ import { estimateOf } from '../lookup.js';
 import { type MetricView, referenceOf } from '../metrics.js';
 import { decibels } from '../numbers.js';
 import { type Chart, type ChartRow, groupsOf, unique } from './chart.js';
-import { axisFor, describe, type Dimension, inSentence, looksOf, type Observation, valuesOf } from './dimensions.js';
+import {
+  axisFor,
+  describe,
+  type Dimension,
+  inSentence,
+  looksOf,
+  type Observation,
+  valuesOf,
+} from './dimensions.js';
 
 export interface CurveChoices {
   /** The key that orders each curve. */
@@ -18,12 +26,19 @@ export interface CurveChoices {
   panels?: Dimension[];
 }
 
-export function toRow(estimate: Estimate | undefined, unit = ''): Required<Pick<ChartRow, 'y' | 'low' | 'high'>> {
+export function toRow(
+  estimate: Estimate | undefined,
+  unit = '',
+): Required<Pick<ChartRow, 'y' | 'low' | 'high'>> {
   const convert = (value?: number | null): number | null => {
     const shown = unit.startsWith('dB') ? decibels((value ?? NaN) / referenceOf(unit)) : value;
     return Number.isFinite(shown) ? shown! : null;
   };
-  return { y: convert(estimate?.value), low: convert(estimate?.low), high: convert(estimate?.high) };
+  return {
+    y: convert(estimate?.value),
+    low: convert(estimate?.low),
+    high: convert(estimate?.high),
+  };
 }
 
 export function fileStem(name: string): string {
@@ -58,8 +73,15 @@ export function curveChart(observations: Observation[], choices: CurveChoices): 
         ...toRow(estimateOf(each.result, metric.name), metric.unit),
       };
       if (!xMetric) return { at, row };
-      const { y: x, low: xLow, high: xHigh } = toRow(estimateOf(each.result, xMetric.name), xMetric.unit);
-      return { at, row: { ...row, x: x ?? NaN, xLow, xHigh, group: axis.scale === 'nominal' ? undefined : '' } };
+      const {
+        y: x,
+        low: xLow,
+        high: xHigh,
+      } = toRow(estimateOf(each.result, xMetric.name), xMetric.unit);
+      return {
+        at,
+        row: { ...row, x: x ?? NaN, xLow, xHigh, group: axis.scale === 'nominal' ? undefined : '' },
+      };
     }),
   );
   const curves = groupsOf(all, ({ row }) => `${row.panel}\n${row.series}\n${row.variant}`);

@@ -33,12 +33,28 @@ export interface Dimension {
   valueOf(observation: Observation): number | string;
 }
 
-export const SCHEME: Dimension = { key: 'scheme', label: 'Scheme', unit: '', valueOf: (each) => each.scheme };
-export const RUN: Dimension = { key: 'run', label: 'Run', unit: '', valueOf: (each) => each.run.name };
+export const SCHEME: Dimension = {
+  key: 'scheme',
+  label: 'Scheme',
+  unit: '',
+  valueOf: (each) => each.scheme,
+};
+export const RUN: Dimension = {
+  key: 'run',
+  label: 'Run',
+  unit: '',
+  valueOf: (each) => each.run.name,
+};
 
 export function observationsOf(run: NamedRun): Observation[] {
   return schemeNames(run.summary).flatMap((scheme) =>
-    run.summary.points.map((point, index) => ({ run, index, point, scheme, result: own(point.schemes, scheme) })),
+    run.summary.points.map((point, index) => ({
+      run,
+      index,
+      point,
+      scheme,
+      result: own(point.schemes, scheme),
+    })),
   );
 }
 
@@ -56,8 +72,11 @@ export function looksOf(...summaries: Summary[]): Map<string, number> {
 
 function inWords(value: Json | undefined): string {
   if (Array.isArray(value)) return `(${value.map(inWords).join(', ')})`;
-  if (!isRecord(value)) return typeof value === 'number' ? `${rounded(value, 12)}` : `${value ?? 'not set'}`;
-  const parts = Object.entries(value).map(([key, part]) => (key === 'model' ? '' : `${key} `) + inWords(part));
+  if (!isRecord(value))
+    return typeof value === 'number' ? `${rounded(value, 12)}` : `${value ?? 'not set'}`;
+  const parts = Object.entries(value).map(
+    ([key, part]) => (key === 'model' ? '' : `${key} `) + inWords(part),
+  );
   return parts.join(', ') || 'defaults';
 }
 
@@ -71,6 +90,7 @@ export function unitNamed(symbol: string): { kind: Kind; unit: Unit } | undefine
     const read = readQuantity(`1 ${symbol}`, kind);
     if (typeof read !== 'string' && read.unit) return { kind, unit: read.unit };
   }
+  return undefined;
 }
 
 /** In the unit of the first run that sweeps it. A run that does not has its scenario's value. */
@@ -118,7 +138,9 @@ export function describe(dimensions: Dimension[], observation: Observation): str
     const value = dimension.valueOf(observation);
     if (dimension === SCHEME || dimension === RUN) return value;
     const label = inSentence(dimension.label);
-    return typeof value === 'string' ? `${label}: ${value}` : `${label} = ${inWords(value)} ${dimension.unit}`.trim();
+    return typeof value === 'string'
+      ? `${label}: ${value}`
+      : `${label} = ${inWords(value)} ${dimension.unit}`.trim();
   });
   return parts.join(', ') || undefined;
 }
@@ -126,7 +148,8 @@ export function describe(dimensions: Dimension[], observation: Observation): str
 /** Names are categories, and values that grow by factors get a log scale. */
 export function axisFor({ key, label, unit }: Dimension, values: (number | string)[]): ChartAxis {
   const title = unit ? `${label} (${unit})` : label;
-  if (key === 'seed' || !values.every((value) => typeof value === 'number')) return { title, scale: 'nominal' };
+  if (key === 'seed' || !values.every((value) => typeof value === 'number'))
+    return { title, scale: 'nominal' };
   const sorted = values.toSorted((a, b) => a - b);
   const [least, middle, most] = [sorted[0], sorted[(sorted.length - 1) >> 1], sorted.at(-1)!];
   const geometric = !unit.startsWith('dB') && least > 0 && most >= 50 * least && middle < most / 5;

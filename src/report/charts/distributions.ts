@@ -62,7 +62,10 @@ export function leakageCdf(summary: Summary): Chart {
   const { panels, remark } = choosePanels(summary);
   const rows = rowsOf(panels, ({ histograms }, point) =>
     thinned(
-      cumulative(histograms.leakage).map(({ edge, below }) => ({ x: leakageOf(point, edge), y: below })),
+      cumulative(histograms.leakage).map(({ edge, below }) => ({
+        x: leakageOf(point, edge),
+        y: below,
+      })),
       (a, b) => b.x - a.x >= 0.02 || b.y - a.y >= 0.002,
     ),
   );
@@ -80,7 +83,10 @@ export function leakageCdf(summary: Summary): Chart {
 function countedTail({ histograms }: SchemeResult, point: PointSummary, events: number): Point[] {
   const { counts, zeros } = histograms.leakage;
   const total = counts.reduce((sum, each) => sum + each, zeros);
-  const points = cumulative(histograms.leakage).map(({ edge, above }) => ({ x: leakageOf(point, edge), y: above }));
+  const points = cumulative(histograms.leakage).map(({ edge, above }) => ({
+    x: leakageOf(point, edge),
+    y: above,
+  }));
   const from = Math.max(0, points.findIndex(({ y }) => y < 0.9) - 1);
   return points.slice(from).filter(({ y }) => y * total > events - 0.5);
 }
@@ -95,15 +101,23 @@ function leakageTail(summary: Summary): Chart {
     if (!exact) {
       const bound = result.metrics.violationPerEavesdropper;
       const unseen = bound?.value === 0 && promisesCap(summary);
-      return [...countedTail(result, point, 1), ...(unseen ? [{ x: point.leakageCap, y: 0, high: bound.high }] : [])];
+      return [
+        ...countedTail(result, point, 1),
+        ...(unseen ? [{ x: point.leakageCap, y: 0, high: bound.high }] : []),
+      ];
     }
     const { sinr, chance } = result.riskTail!;
     const line = sinr.map((each, i) => ({ x: leakageOf(point, each), y: chance[i] }));
     const step = point.leakageCap / 12;
-    const dots = thinned(countedTail(result, point, 10), (a, b) => b.x - a.x > step || a.y > 5 * b.y);
+    const dots = thinned(
+      countedTail(result, point, 10),
+      (a, b) => b.x - a.x > step || a.y > 5 * b.y,
+    );
     return [
       // The first point under the floor takes the line out of the frame.
-      ...line.filter(({ y }, i) => y > 0 && (chance[i - 1] ?? 1) >= floor).map((each) => ({ ...each, variant: 'exact' })),
+      ...line
+        .filter(({ y }, i) => y > 0 && (chance[i - 1] ?? 1) >= floor)
+        .map((each) => ({ ...each, variant: 'exact' })),
       ...dots.map((each) => ({ ...each, variant: 'counted' })),
     ];
   });
@@ -113,7 +127,11 @@ function leakageTail(summary: Summary): Chart {
     id: 'leakage-tail',
     title: 'Tail of the leakage',
     caption: `The chance that an eavesdropper has more than this leakage in a block.${exact ? ' The exact chance is a mean over a sample of blocks. Counts are shown as far as they saw many events.' : ''}${remark}`,
-    y: { title: 'Probability of more leakage', scale: 'log', domain: deep ? [floor, 1] : undefined },
+    y: {
+      title: 'Probability of more leakage',
+      scale: 'log',
+      domain: deep ? [floor, 1] : undefined,
+    },
     rows,
     variants: exact ? [...EXACT_AND_COUNTED] : undefined,
   };
@@ -203,5 +221,7 @@ function riskSources(summary: Summary): Chart {
 export function distributionCharts(summary: Summary): Chart[] {
   const charts = [leakageTail, riskSources, leakageCdf, sinrCdf, measuredAgainstExact];
   // A distribution that is all at one value says nothing.
-  return charts.map((chart) => chart(summary)).filter(({ rows }) => unique(rows.map(({ x, y }) => `${x} ${y}`)).length > 1);
+  return charts
+    .map((chart) => chart(summary))
+    .filter(({ rows }) => unique(rows.map(({ x, y }) => `${x} ${y}`)).length > 1);
 }

@@ -73,7 +73,9 @@ export function toCsv(figure: Figure): string {
     ['value', figure.style === 'map' ? figure.colour?.title : undefined],
   ]);
   const table = rows as Record<string, string | number | null | undefined>[];
-  const keys = COLUMNS.filter((key) => table.some((row) => row[key] !== undefined && row[key] !== ''));
+  const keys = COLUMNS.filter((key) =>
+    table.some((row) => row[key] !== undefined && row[key] !== ''),
+  );
   const lines = [
     keys.map((key) => titles.get(key) ?? (key === 'name' ? 'series' : key)),
     ...table.map((row) => keys.map((key) => row[key] ?? null)),
@@ -81,8 +83,13 @@ export function toCsv(figure: Figure): string {
   return lines.map((cells) => `${csvLine(cells)}\n`).join('');
 }
 
-export async function writeFigure(path: string, drawing: Drawing, format: FigureFormat): Promise<void> {
-  const content = format === 'svg' ? `${drawing.svg}\n` : await (format === 'png' ? toPng : toPdf)(drawing);
+export async function writeFigure(
+  path: string,
+  drawing: Drawing,
+  format: FigureFormat,
+): Promise<void> {
+  const content =
+    format === 'svg' ? `${drawing.svg}\n` : await (format === 'png' ? toPng : toPdf)(drawing);
   writeTextFile(path, content);
 }
 

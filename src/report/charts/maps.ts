@@ -4,7 +4,15 @@ import { estimateOf } from '../lookup.js';
 import type { MetricView } from '../metrics.js';
 import { groupsOf, type MapChart, type Place, unique } from './chart.js';
 import { fileStem, toRow } from './curves.js';
-import { axisFor, describe, type Dimension, inSentence, type Observation, SCHEME, valuesOf } from './dimensions.js';
+import {
+  axisFor,
+  describe,
+  type Dimension,
+  inSentence,
+  type Observation,
+  SCHEME,
+  valuesOf,
+} from './dimensions.js';
 
 const MOST_PLACES = 200;
 const MOST_NAMES = 10;
@@ -19,10 +27,18 @@ function layoutOf(points: PointSummary[]): Required<Pick<MapChart, 'nodes' | 'ri
   const names = unique(nodes.map(({ name }) => name));
   const numbered = names.filter((name) => name.startsWith('eavesdropper')).length > 1;
   const rename = (name: string): string =>
-    names.length > MOST_NAMES ? name.replace(/ \d+$/, 's') : numbered ? name : name.replace(/ 0$/, '');
+    names.length > MOST_NAMES
+      ? name.replace(/ \d+$/, 's')
+      : numbered
+        ? name
+        : name.replace(/ 0$/, '');
   return {
     nodes: nodes.map(({ name, x, y }) => ({ name: rename(name), x, y })),
-    rings: distinct(points.flatMap((point) => point.linkBudget?.rings ?? []).map((ring) => ({ ...ring, name: '' }))),
+    rings: distinct(
+      points
+        .flatMap((point) => point.linkBudget?.rings ?? [])
+        .map((ring) => ({ ...ring, name: '' })),
+    ),
   };
 }
 
@@ -34,11 +50,23 @@ export function isPlane(x: Dimension, y: Dimension): boolean {
 /** On a plane, with the nodes that stand still. */
 export function heatMap(
   observations: Observation[],
-  { x, y, metric, panels = [] }: { x: Dimension; y: Dimension; metric: MetricView; panels?: Dimension[] },
+  {
+    x,
+    y,
+    metric,
+    panels = [],
+  }: { x: Dimension; y: Dimension; metric: MetricView; panels?: Dimension[] },
 ): MapChart {
   const cells = observations.map((each) => {
     const { y: value, low, high } = toRow(estimateOf(each.result, metric.name), metric.unit);
-    return { panel: describe(x === SCHEME || y === SCHEME ? panels : [SCHEME, ...panels], each), x: x.valueOf(each), y: y.valueOf(each), value, low, high };
+    return {
+      panel: describe(x === SCHEME || y === SCHEME ? panels : [SCHEME, ...panels], each),
+      x: x.valueOf(each),
+      y: y.valueOf(each),
+      value,
+      low,
+      high,
+    };
   });
   const chart: MapChart = {
     id: `map-${fileStem(metric.name)}`,
@@ -53,8 +81,14 @@ export function heatMap(
   if (!isPlane(x, y) || x.unit !== y.unit) return chart;
   const { nodes, rings } = layoutOf(observations.map(({ point }) => point));
   const metres = { km: 1e3, cm: 1e-2, mm: 1e-3 }[x.unit] ?? 1;
-  const scaled = <T extends Place>(place: T): T => ({ ...place, x: place.x / metres, y: place.y / metres });
-  const still = [...groupsOf(nodes, ({ name }) => name).values()].filter(({ length }) => length === 1);
+  const scaled = <T extends Place>(place: T): T => ({
+    ...place,
+    x: place.x / metres,
+    y: place.y / metres,
+  });
+  const still = [...groupsOf(nodes, ({ name }) => name).values()].filter(
+    ({ length }) => length === 1,
+  );
   return {
     ...chart,
     title: `Map of the ${inSentence(metric.label)}`,
@@ -63,7 +97,14 @@ export function heatMap(
     y: { title: chart.y.title },
     nodes: still.flat().map(scaled),
     // A ring round the node that moves has no one place.
-    rings: rings.length > 3 ? [] : rings.map((ring) => ({ ...scaled(ring), from: ring.from / metres, to: ring.to / metres })),
+    rings:
+      rings.length > 3
+        ? []
+        : rings.map((ring) => ({
+            ...scaled(ring),
+            from: ring.from / metres,
+            to: ring.to / metres,
+          })),
   };
 }
 
@@ -79,7 +120,9 @@ export function nodeMap({ points }: Summary): MapChart {
     x: { title: 'x (m)' },
     y: { title: 'y (m)' },
     cells: [],
-    nodes: byName.flatMap((own) => own.filter((_, i) => i % Math.ceil(own.length / MOST_PLACES) === 0)),
+    nodes: byName.flatMap((own) =>
+      own.filter((_, i) => i % Math.ceil(own.length / MOST_PLACES) === 0),
+    ),
     rings: rings.slice(0, MOST_NAMES),
   };
 }

@@ -24,7 +24,9 @@ export function choosePanels(
   const [dimensions, schemes] = [sweptDimensions([run]), schemeNames(summary)];
   const applied = (point: PointSummary): string[] =>
     schemes.filter((scheme) => point.blocks > 0 && estimateOf(point.schemes[scheme], 'sinr'));
-  const all = [...summary.points.entries()].filter(([, point]) => applied(point).length > 0 && suits(point));
+  const all = [...summary.points.entries()].filter(
+    ([, point]) => applied(point).length > 0 && suits(point),
+  );
   const few = all.length <= MOST_PANELS;
   const chosen = few ? all : [all[0], all[all.length >> 1], all[all.length - 1]];
   return {
@@ -43,6 +45,8 @@ export function rowsOf(
   points: (result: SchemeResult, point: PointSummary) => Omit<ChartRow, 'series'>[],
 ): ChartRow[] {
   return panels.flatMap(({ panel, point, results }) =>
-    results.flatMap(([series, result]) => points(result, point).map((row) => ({ series, panel, ...row }))),
+    results.flatMap(([series, result]) =>
+      points(result, point).map((row) => ({ series, panel, ...row })),
+    ),
   );
 }

@@ -1,5 +1,5 @@
 /** The figures that a report chooses for a sweep. */
-import { METRICS } from '../../measure/metric-names.js';
+import { METRICS } from '../../measure/metrics/list.js';
 import type { Summary } from '../../run/summary.js';
 import { estimateOf, metricNames, sawMany } from '../lookup.js';
 import { type MetricView, viewIn, viewOf } from '../metrics.js';
@@ -7,7 +7,16 @@ import { count } from '../numbers.js';
 import { focusOf, mainMetric, promisesCap } from '../verdict/focus.js';
 import { type Chart, type Figure, type MapChart, unique } from './chart.js';
 import { curveChart, fileStem, toRow } from './curves.js';
-import { describe, type Dimension, looksOf, type Observation, observationsOf, SCHEME, sweptDimensions, valuesOf } from './dimensions.js';
+import {
+  describe,
+  type Dimension,
+  looksOf,
+  type Observation,
+  observationsOf,
+  SCHEME,
+  sweptDimensions,
+  valuesOf,
+} from './dimensions.js';
 import { heatMap, isPlane } from './maps.js';
 
 const ALWAYS = ['sinr', 'leakage', 'connectionOutage', 'secrecyRate'];
@@ -51,14 +60,17 @@ function layoutOf(summary: Summary, maps = true): Layout | undefined {
   const ranked = sweptDimensions([run])
     .map((dimension) => {
       const values = valuesOf(dimension, all);
-      const numeric = values.every((value) => typeof value === 'number') && dimension.key !== 'seed';
+      const numeric =
+        values.every((value) => typeof value === 'number') && dimension.key !== 'seed';
       return { dimension, values, numeric };
     })
     .filter(({ values }) => values.length > 1)
     .sort((a, b) => +b.numeric - +a.numeric || b.values.length - a.values.length);
   if (ranked.length === 0) return undefined;
   const dimensions = ranked.map(({ dimension }) => dimension);
-  const plane = dimensions.flatMap((x) => dimensions.filter((y) => isPlane(x, y)).map((y) => [x, y]));
+  const plane = dimensions.flatMap((x) =>
+    dimensions.filter((y) => isPlane(x, y)).map((y) => [x, y]),
+  );
   const long = ranked[1]?.numeric && ranked[1].values.length > MOST_SHOWN;
   const [along, up] = (maps && plane[0]) || dimensions.slice(0, maps && long ? 2 : 1);
   const others = dimensions.filter((each) => each !== along && each !== up);
@@ -68,9 +80,14 @@ function layoutOf(summary: Summary, maps = true): Layout | undefined {
     up ? Math.ceil(MOST_SHOWN / schemes) : MOST_SHOWN,
   );
   const places = spread(valuesOf(along, all), up ? Infinity : MOST_PER_LINE);
-  const observations = all.filter((each) => members.has(describe(others, each)) && places.has(along.valueOf(each)));
+  const observations = all.filter(
+    (each) => members.has(describe(others, each)) && places.has(along.valueOf(each)),
+  );
   const left = (all.length - observations.length) / schemes;
-  const remark = left > 0 ? ` ${count(left)} of ${count(summary.points.length)} points are not drawn; hushlink plot draws any of them.` : '';
+  const remark =
+    left > 0
+      ? ` ${count(left)} of ${count(summary.points.length)} points are not drawn; hushlink plot draws any of them.`
+      : '';
   return { observations, along, up, others, remark };
 }
 
@@ -91,10 +108,13 @@ function curvesOf({ observations, along, others, remark }: Layout, metric: Metri
   if (exact && observations.some(({ result }) => estimateOf(result, exact))) {
     // Where the risk is known, a count stands beside it only if it saw many events.
     const counted = observations.filter(
-      ({ point, result }) => !estimateOf(result, exact) || sawMany(point, estimateOf(result, metric.name)),
+      ({ point, result }) =>
+        !estimateOf(result, exact) || sawMany(point, estimateOf(result, metric.name)),
     );
     const lines = curveChart(observations, { ...choices, metrics: [viewOf(exact)] });
-    const shown = new Set(counted.map((each) => `${along.valueOf(each)} ${describe([SCHEME, ...others], each)}`));
+    const shown = new Set(
+      counted.map((each) => `${along.valueOf(each)} ${describe([SCHEME, ...others], each)}`),
+    );
     chart.rows = [
       ...lines.rows.map((row) => ({ ...row, variant: 'exact' })),
       ...chart.rows
@@ -104,7 +124,13 @@ function curvesOf({ observations, along, others, remark }: Layout, metric: Metri
     chart.variants = [...EXACT_AND_COUNTED];
     chart.caption += ' Counts are shown where they saw many events.';
   }
-  const y = { ...chart.y, ...scaleFor(metric, chart.rows.map((row) => row.y)) };
+  const y = {
+    ...chart.y,
+    ...scaleFor(
+      metric,
+      chart.rows.map((row) => row.y),
+    ),
+  };
   return { ...chart, y, caption: (chart.caption + remark).trim() };
 }
 
@@ -125,7 +151,8 @@ export function metricAgainstSweep(summary: Summary, metric: string): Chart {
 }
 
 function varies(figure: Figure): boolean {
-  const values = figure.style === 'map' ? figure.cells.map(({ value }) => value) : figure.rows.map(({ y }) => y);
+  const values =
+    figure.style === 'map' ? figure.cells.map(({ value }) => value) : figure.rows.map(({ y }) => y);
   return unique(values.filter((value) => value !== null)).length > 1;
 }
 
@@ -135,7 +162,8 @@ export function sweepCharts(summary: Summary): Figure[] {
   if (!layout) return [];
   const measured = metricNames(summary);
   const custom = measured.filter((name) => !Object.hasOwn(METRICS, name)).slice(0, 8);
-  const counterpart = (name: string): string => [...EXACT].find(([, exact]) => exact === name)?.[0] ?? name;
+  const counterpart = (name: string): string =>
+    [...EXACT].find(([, exact]) => exact === name)?.[0] ?? name;
   const names = [
     ...(layout.up ? [counterpart(mainMetric(summary))] : []),
     ...focusOf(summary).map(counterpart),
@@ -157,19 +185,34 @@ export function sweepCharts(summary: Summary): Figure[] {
 
 /** Needs dots that differ in both directions, and few enough to tell apart. */
 export function tradeOff(summary: Summary): Chart[] {
-  const layout = layoutOf(summary) ?? { observations: observationsOf({ name: '', summary }), along: SCHEME, others: [], up: undefined };
+  const layout = layoutOf(summary) ?? {
+    observations: observationsOf({ name: '', summary }),
+    along: SCHEME,
+    others: [],
+    up: undefined,
+  };
   const { observations, along, others, up } = layout;
   if (up || others.length > 0 || summary.points.length > 30 || !promisesCap(summary)) return [];
   const exact = observations.every(({ result }) => estimateOf(result, 'risk'));
   const metric = viewOf(exact ? 'risk' : 'violation');
   const applied = observations.filter(({ result }) => estimateOf(result, 'connectionOutage'));
   if (applied.length < 2) return [];
-  const chart = curveChart(applied, { along, xMetric: viewOf('connectionOutage'), metrics: [metric] });
+  const chart = curveChart(applied, {
+    along,
+    xMetric: viewOf('connectionOutage'),
+    metrics: [metric],
+  });
   const dots = chart.rows.filter(({ y }) => y! > 0);
   const differ = (axis: 'x' | 'y'): boolean => unique(dots.map((row) => row[axis])).length > 1;
   if (!differ('x') || !differ('y') || 2 * dots.length <= chart.rows.length) return [];
   const caption = `Lower left is better.${chart.rows[0].group === undefined ? '' : ' Lines follow the sweep.'}`;
-  const y = { ...chart.y, ...scaleFor(metric, chart.rows.map((row) => row.y)) };
+  const y = {
+    ...chart.y,
+    ...scaleFor(
+      metric,
+      chart.rows.map((row) => row.y),
+    ),
+  };
   return [{ ...chart, id: 'trade-off', title: 'Violation against outage', caption, y }];
 }
 

@@ -39,7 +39,9 @@ function timeline(summary: Summary): Chart {
   const { panels, remark } = choosePanels(summary, (point) => point.intervalsFrom === 'episodes');
   const rows = rowsOf(panels, ({ sample }, point) =>
     sample.block.flatMap((block, i) =>
-      block < point.episodeBlocks ? { x: milliseconds(block * point.blockDuration), y: sample.leakage[i] } : [],
+      block < point.episodeBlocks
+        ? { x: milliseconds(block * point.blockDuration), y: sample.leakage[i] }
+        : [],
     ),
   );
   const marked = panels.some(({ point }) => point.landmarks?.some(({ type }) => type === 'beacon'));
@@ -65,12 +67,20 @@ function againstAge(summary: Summary): Chart[] {
   const { panels, remark } = choosePanels(summary, (point) =>
     Object.values(point.schemes).some(({ byAge }) => byAge),
   );
-  const rows = (metric: 'violationPerEavesdropper' | 'coverageRelayed', shown: Panel[]): ChartRow[] =>
+  const rows = (
+    metric: 'violationPerEavesdropper' | 'coverageRelayed',
+    shown: Panel[],
+  ): ChartRow[] =>
     rowsOf(shown, ({ byAge = [] }) =>
-      byAge.length < 2 ? [] : byAge.map((bin) => ({ x: milliseconds((bin.from + bin.to) / 2), ...toRow(bin[metric]) })),
+      byAge.length < 2
+        ? []
+        : byAge.map((bin) => ({ x: milliseconds((bin.from + bin.to) / 2), ...toRow(bin[metric]) })),
     );
   // The schemes share their estimates.
-  const once = panels.map((each): Panel => ({ ...each, results: [['every scheme', each.results[0][1]]] }));
+  const once = panels.map((each): Panel => ({
+    ...each,
+    results: [['every scheme', each.results[0][1]]],
+  }));
   const common = {
     style: 'sweep' as const,
     x: { title: "Age of the relay's estimate (ms)" },

@@ -5,7 +5,12 @@ import { type Chart, type ChartAxis, type Figure, isBound, type MapChart } from 
 function channel(field: string, { title, scale, domain }: ChartAxis): object {
   if (scale === 'nominal') return { field, title, type: 'nominal', sort: null };
   const ends = { domainMin: domain?.[0], domainMax: domain?.[1] };
-  return { field, title, type: 'quantitative', scale: { ...(scale ? { type: scale } : { zero: false }), ...ends } };
+  return {
+    field,
+    title,
+    type: 'quantitative',
+    scale: { ...(scale ? { type: scale } : { zero: false }), ...ends },
+  };
 }
 
 function layer(filter: string, mark: object, encoding: object): object {
@@ -28,23 +33,43 @@ function chartParts(chart: Chart): [values: object[], layers: object[]] {
     scale: { domain: [...looks.keys()], range },
   });
   const color = bySeries([...looks.values()].map(({ colour }) => colour));
-  const strokeDash = bySeries([...looks.values()].map(({ dash }) => (dash.length > 0 ? dash : [1, 0])));
+  const strokeDash = bySeries(
+    [...looks.values()].map(({ dash }) => (dash.length > 0 ? dash : [1, 0])),
+  );
   const [x, y] = [channel('x', chart.x), channel('y', chart.y)];
   const shape = { field: chart.variants?.length ? 'variant' : 'series', title: null };
   const path = { detail: { field: 'curve' }, order: { field: 'index' } };
   const rules = (chart.rules ?? []).map((rule) => ({ ...rule, rule: true }));
   const layers = [
-    layer('datum.joined', { type: 'line', invalid: 'break-paths-filter-domains' }, { x, y, color, strokeDash, ...path }),
+    layer(
+      'datum.joined',
+      { type: 'line', invalid: 'break-paths-filter-domains' },
+      { x, y, color, strokeDash, ...path },
+    ),
     layer('datum.marked', { type: 'point' }, { x, y, color, shape }),
-    layer('isValid(datum.low)', { type: 'rule' }, { x, y: { ...y, field: 'low' }, y2: { field: 'high' }, color }),
-    layer('datum.bound && datum.high > 0', { type: 'point', shape: 'triangle-down' }, { x, y: { ...y, field: 'high' }, color }),
+    layer(
+      'isValid(datum.low)',
+      { type: 'rule' },
+      { x, y: { ...y, field: 'low' }, y2: { field: 'high' }, color },
+    ),
+    layer(
+      'datum.bound && datum.high > 0',
+      { type: 'point', shape: 'triangle-down' },
+      { x, y: { ...y, field: 'high' }, color },
+    ),
     layer('datum.rule && isValid(datum.x)', { type: 'rule', color: 'gray' }, { x }),
     layer('datum.rule && isValid(datum.y)', { type: 'rule', color: 'gray' }, { y }),
   ];
   return [[...values, ...rules], layers];
 }
 
-function mapParts({ x, y, colour, cells, nodes = [] }: MapChart): [values: object[], layers: object[]] {
+function mapParts({
+  x,
+  y,
+  colour,
+  cells,
+  nodes = [],
+}: MapChart): [values: object[], layers: object[]] {
   if (!colour) {
     const place = { x: channel('x', x), y: channel('y', y) };
     const name = layer('true', { type: 'text', dy: -9 }, { ...place, text: { field: 'name' } });
@@ -55,13 +80,20 @@ function mapParts({ x, y, colour, cells, nodes = [] }: MapChart): [values: objec
     y: { field: 'y', title: y.title, type: 'ordinal', sort: 'descending' },
     color: channel('value', colour),
   };
-  return [cells, [layer(colour.scale === 'log' ? 'datum.value > 0' : 'true', { type: 'rect' }, encoding)]];
+  return [
+    cells,
+    [layer(colour.scale === 'log' ? 'datum.value > 0' : 'true', { type: 'rect' }, encoding)],
+  ];
 }
 
 export function toSpec(figure: Figure): object {
   const [values, layers] = figure.style === 'map' ? mapParts(figure) : chartParts(figure);
   const plot = { width: 300, height: 200, layer: layers };
-  const common = { $schema: 'https://vega.github.io/schema/vega-lite/v6.json', title: figure.title, data: { values } };
+  const common = {
+    $schema: 'https://vega.github.io/schema/vega-lite/v6.json',
+    title: figure.title,
+    data: { values },
+  };
   if (!values.some((value) => (value as { panel?: string }).panel)) return { ...common, ...plot };
   const independent = figure.style === 'map' ? [] : (figure.independent ?? []);
   return {

@@ -81,8 +81,12 @@ export function grid(plot: Plot): string {
   const lines = (places: (scale: Scale) => number[], opacity: number): string =>
     path(
       [
-        ...places(xScale).map((at) => segment(plot.across(at), plot.up(0), plot.across(at), plot.up(1))),
-        ...places(yScale).map((at) => segment(plot.across(0), plot.up(at), plot.across(1), plot.up(at))),
+        ...places(xScale).map((at) =>
+          segment(plot.across(at), plot.up(0), plot.across(at), plot.up(1)),
+        ),
+        ...places(yScale).map((at) =>
+          segment(plot.across(0), plot.up(at), plot.across(1), plot.up(at)),
+        ),
       ].join(''),
       { stroke: '#000', 'stroke-opacity': opacity, 'stroke-width': 0.4 },
     );
@@ -95,7 +99,10 @@ export function leftAxis(plot: Plot, title: string): string {
   const ticks = thinned(plot.yScale.ticks, 8 / height);
   const marks = ticks.map(({ at }) => segment(left - TICK, plot.up(at), left, plot.up(at)));
   const labels = ticks.map(({ at, label, exponent }) =>
-    text(fitted(label, WIDEST_LABEL), left - TICK - 2, plot.up(at) + 2.6, { anchor: 'end', exponent }),
+    text(fitted(label, WIDEST_LABEL), left - TICK - 2, plot.up(at) + 2.6, {
+      anchor: 'end',
+      exponent,
+    }),
   );
   const lettering = { anchor: 'middle', size: TITLE_SIZE, angle: -90 } as const;
   const lines = titleLines(title, height).map((line, i) =>
@@ -116,7 +123,10 @@ function categoryLabels(plot: Plot, top: number): Block {
         text(line, plot.across(ticks[i].at), top + 7 + j * LINE_HEIGHT, { anchor: 'middle' }),
       ),
     );
-    return { svg: labels.join(''), height: Math.max(...all.map(({ length }) => length)) * LINE_HEIGHT };
+    return {
+      svg: labels.join(''),
+      height: Math.max(...all.map(({ length }) => length)) * LINE_HEIGHT,
+    };
   }
   const labels = thinned(ticks, 11 / plot.box.width).map(({ at, label }) => {
     const cut = fitted(label, Math.min(WIDEST_LABEL, Math.SQRT2 * (plot.across(at) - 5)));
@@ -138,7 +148,9 @@ function numberLabels(plot: Plot, top: number): Block {
 export function bottomAxis(plot: Plot, title: string): Block {
   const { xScale, box } = plot;
   const top = plot.up(0) + TICK;
-  const marks = xScale.ticks.map(({ at }) => segment(plot.across(at), plot.up(0), plot.across(at), top));
+  const marks = xScale.ticks.map(({ at }) =>
+    segment(plot.across(at), plot.up(0), plot.across(at), top),
+  );
   const labels = (xScale.nominal ? categoryLabels : numberLabels)(plot, top);
   const lines = (title ? titleLines(title, box.width) : []).map((line, i) =>
     text(line, plot.across(0.5), top + labels.height + 8 + i * LINE_HEIGHT, {

@@ -1,5 +1,12 @@
 /** A chart's panels, one under another, and its legend. */
-import { type Chart, type ChartRow, extent, groupsOf, isBound, type Rule } from '../charts/chart.js';
+import {
+  type Chart,
+  type ChartRow,
+  extent,
+  groupsOf,
+  isBound,
+  type Rule,
+} from '../charts/chart.js';
 import { type Block, bottomAxis, grid, leftAxis, leftMargin, panelTitle, Plot } from './axes.js';
 import { drawCurves, kindEntries, type Kinds, seriesEntries, variantEntries } from './curves.js';
 import { type LegendEntry, legend } from './legend.js';
@@ -84,7 +91,14 @@ export function drawPanels(chart: Chart, width: number): Block {
     const build = axis === 'x' ? xScaleOf : yScaleOf;
     const shared = independent.includes(axis) ? undefined : build(chart, chart.rows, rules, length);
     return [...byPanel].map(
-      ([name, rows]) => shared ?? build(chart, rows, rules.filter(({ panel }) => panel === name), length),
+      ([name, rows]) =>
+        shared ??
+        build(
+          chart,
+          rows,
+          rules.filter(({ panel }) => panel === name),
+          length,
+        ),
     );
   };
   const yScales = scalesOf('y', height);

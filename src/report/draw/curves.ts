@@ -59,20 +59,27 @@ function drawCurve(
   const x = (row: ChartRow): number => short(plot.x(row.x) + (shifts.get(row) ?? 0));
   const y = (row: ChartRow): number => short(plot.y(row.y));
   // On a log axis an interval from 0 runs off the frame.
-  const foot = ({ low }: ChartRow): number => short(low === 0 && chart.y.scale === 'log' ? plot.up(0) : plot.y(low));
+  const foot = ({ low }: ChartRow): number =>
+    short(low === 0 && chart.y.scale === 'log' ? plot.up(0) : plot.y(low));
   const head = ({ high }: ChartRow): number => short(plot.y(high));
   const drawable = (row?: ChartRow): boolean => row !== undefined && !Number.isNaN(x(row) + y(row));
-  const spans = (row?: ChartRow): boolean => drawable(row) && !Number.isNaN(foot(row!) + head(row!));
-  const alone = (i: number, has = drawable): boolean => !joined || !(has(rows[i - 1]) || has(rows[i + 1]));
+  const spans = (row?: ChartRow): boolean =>
+    drawable(row) && !Number.isNaN(foot(row!) + head(row!));
+  const alone = (i: number, has = drawable): boolean =>
+    !joined || !(has(rows[i - 1]) || has(rows[i + 1]));
 
   const barred = (i: number): boolean => chart.style === 'bars' || alone(i, spans);
-  const band = rows.some((row, i) => spans(row) && !barred(i)) ? area(x, foot, head).defined(spans)(rows) : '';
-  const bars = rows.flatMap((row, i) => [
-    spans(row) && barred(i) ? segment(x(row), foot(row), x(row), head(row)) : '',
-    drawable(row) && !Number.isNaN(plot.x(row.xLow) + plot.x(row.xHigh))
-      ? segment(plot.x(row.xLow), y(row), plot.x(row.xHigh), y(row))
-      : '',
-  ]).join('');
+  const band = rows.some((row, i) => spans(row) && !barred(i))
+    ? area(x, foot, head).defined(spans)(rows)
+    : '';
+  const bars = rows
+    .flatMap((row, i) => [
+      spans(row) && barred(i) ? segment(x(row), foot(row), x(row), head(row)) : '',
+      drawable(row) && !Number.isNaN(plot.x(row.xLow) + plot.x(row.xHigh))
+        ? segment(plot.x(row.xLow), y(row), plot.x(row.xHigh), y(row))
+        : '',
+    ])
+    .join('');
   // On a dense line only some points have a marker, and different ones on each line.
   const stride = joined ? Math.ceil(rows.length / MOST_MARKERS) : 1;
   const points = rows
@@ -93,8 +100,12 @@ function drawCurve(
       path(bars, { stroke: look.colour, 'stroke-width': 0.7 }),
     lines: joined ? path(line(x, y).defined(drawable)(rows), lineStyle(look)) : '',
     over:
-      markers(look.marker, points.filter((place) => plot.holds(place)), look.colour, { radius }) +
-      markers(BOUND_MARKER, bounds, look.colour),
+      markers(
+        look.marker,
+        points.filter((place) => plot.holds(place)),
+        look.colour,
+        { radius },
+      ) + markers(BOUND_MARKER, bounds, look.colour),
   };
 }
 
@@ -132,7 +143,12 @@ export function seriesEntries(chart: Chart): LegendEntry[] {
   const byMarker = chart.variants?.some(({ only }) => !only) ?? false;
   const bySeries = groupsOf(curvesOf(chart, chart.rows), ({ rows }) => rows[0].series);
   return [...bySeries].map(([name, curves]) => ({
-    label: name + absence(chart, curves.flatMap(({ rows }) => rows)),
+    label:
+      name +
+      absence(
+        chart,
+        curves.flatMap(({ rows }) => rows),
+      ),
     symbol: sample(
       curves[0].look,
       byMarker || curves.some(({ joined }) => joined),
@@ -145,14 +161,17 @@ export function variantEntries({ variants = [], rows }: Chart): LegendEntry[] {
   const drawn = new Set(rows.map(({ variant }) => variant));
   return variants.flatMap(({ name, only }, i) => {
     const look = { ...lookOf(only ? 0 : i), colour: '#666' };
-    return drawn.has(name) ? { label: name, symbol: sample(look, only === 'line', only !== 'line') } : [];
+    return drawn.has(name)
+      ? { label: name, symbol: sample(look, only === 'line', only !== 'line') }
+      : [];
   });
 }
 
 const KIND_ENTRIES = {
   band: {
     label: '95% interval',
-    symbol: (x, y) => rectangle({ left: x - 9, top: y - 3, width: 18, height: 6 }, { fill: '#ddd' }),
+    symbol: (x, y) =>
+      rectangle({ left: x - 9, top: y - 3, width: 18, height: 6 }, { fill: '#ddd' }),
   },
   bar: {
     label: '95% interval',

@@ -60,7 +60,10 @@ export function markers(
   { radius = 2.1, fill = 'none' } = {},
 ): string {
   const shapes = places.map(([x, y]) =>
-    element('path', { d: outline, transform: `translate(${short(x)},${short(y)})scale(${radius})` }),
+    element('path', {
+      d: outline,
+      transform: `translate(${short(x)},${short(y)})scale(${radius})`,
+    }),
   );
   const style = { fill, stroke: colour, 'stroke-width': 0.4, 'stroke-linejoin': 'round' };
   return shapes.length > 0 ? element('g', style, shapes.join('')) : '';

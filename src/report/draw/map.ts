@@ -1,6 +1,13 @@
 /** Heat maps and maps of the nodes. */
 import { interpolateViridis } from 'd3-scale-chromatic';
-import { type Cell, type ChartAxis, extent, groupsOf, type MapChart, unique } from '../charts/chart.js';
+import {
+  type Cell,
+  type ChartAxis,
+  extent,
+  groupsOf,
+  type MapChart,
+  unique,
+} from '../charts/chart.js';
 import { type Block, bottomAxis, grid, leftAxis, leftMargin, panelTitle, Plot } from './axes.js';
 import { RIGHT_MARGIN } from './chart.js';
 import { type LegendEntry, legend } from './legend.js';
@@ -86,9 +93,14 @@ function drawCells(plot: Plot, cells: Cell[], sides: Side[], colours: Scale): st
   const outline = ({ x, y }: Cell): string => {
     const [left, right] = sides[0].span(plot.xScale, x).map((at) => short(plot.across(at)));
     const [foot, head] = sides[1].span(plot.yScale, y).map((at) => short(plot.up(at)));
-    return Number.isNaN(left + right + foot + head) ? '' : `M${left},${foot}H${right}V${head}H${left}Z`;
+    return Number.isNaN(left + right + foot + head)
+      ? ''
+      : `M${left},${foot}H${right}V${head}H${left}Z`;
   };
-  const shades = groupsOf(cells.filter(({ value }) => value !== null), shadeOf);
+  const shades = groupsOf(
+    cells.filter(({ value }) => value !== null),
+    shadeOf,
+  );
   return [...shades].map(([shade, own]) => path(own.map(outline).join(''), solid(shade))).join('');
 }
 
@@ -126,8 +138,17 @@ export function drawMap(given: MapChart, width: number): Block {
   const { height = usual, colour, cells, nodes = [], rings = [] } = chart;
   const xScale = scaleOf(chart.x, sides[0].values, 'tight', inner / 36);
   const yScale = scaleOf(chart.y, sides[1].values, 'tight', height / 26);
-  const colours = colour && scaleOf(colour, cells.map(({ value }) => value), 'tight', inner / 42);
-  const panels = colours ? [...groupsOf(cells, ({ panel }) => panel)] : [[undefined, cells] as const];
+  const colours =
+    colour &&
+    scaleOf(
+      colour,
+      cells.map(({ value }) => value),
+      'tight',
+      inner / 42,
+    );
+  const panels = colours
+    ? [...groupsOf(cells, ({ panel }) => panel)]
+    : [[undefined, cells] as const];
   let [svg, top] = ['', 5];
   const box = (): Box => ({ left, top, width: inner, height });
   const add = (block: Block, gap = 0): void => {

@@ -29,7 +29,10 @@ function labelBox([x, y]: [number, number], width: number, frame: Box, taken: Bo
   ];
   const boxes = lefts.flatMap((left) => tops.map((top) => ({ left, top, width, height })));
   const cost = (box: Box): number =>
-    taken.reduce((sum, other) => sum + overlap(box, other), 9 * (width * height - overlap(box, frame)));
+    taken.reduce(
+      (sum, other) => sum + overlap(box, other),
+      9 * (width * height - overlap(box, frame)),
+    );
   return boxes.reduce((best, box) => (cost(box) < cost(best) - 0.01 ? box : best));
 }
 

@@ -42,7 +42,11 @@ function plainLabels(values: number[]): Omit<Tick, 'at'>[] {
 }
 
 /** The ends that the axis fixes, and the data's for the others. Never one point. */
-function domainOf({ domain }: ChartAxis, data: number[], widen: (end: number) => number[]): number[] {
+function domainOf(
+  { domain }: ChartAxis,
+  data: number[],
+  widen: (end: number) => number[],
+): number[] {
   const [from = Math.min(data[0], domain?.[1] ?? Infinity), to = Math.max(data[1], from)] =
     domain ?? [];
   if (from < to) return [from, to];
@@ -56,7 +60,8 @@ function linearScale(axis: ChartAxis, values: number[], ends: Ends, count: numbe
   if (most - least <= 1e-9 * Math.abs(most) + TINY) least = most;
   const pad = ends === 'tight' ? 0 : PADDING * (most - least);
   if (ends === 'round' && pad > 0) [least, most] = scaleLinear([least, most], []).nice(10).domain();
-  const around = (end: number): number[] => [-1, 1].map((by) => end + by * (Math.abs(end) > TINY ? Math.abs(end) / 10 : 1));
+  const around = (end: number): number[] =>
+    [-1, 1].map((by) => end + by * (Math.abs(end) > TINY ? Math.abs(end) / 10 : 1));
   const scale = scaleLinear(domainOf(axis, [least - pad, most + pad], around), [0, 1]);
   const ticks = scale.ticks(count).filter((value) => !axis.whole || Number.isInteger(value));
   return {
@@ -85,7 +90,8 @@ function logScale(axis: ChartAxis, values: number[], ends: Ends, count: number):
   const ticks = decades.length > 1 ? decades : finer.length > 1 ? finer : scale.copy().ticks(4);
   const labels = ticks === decades ? ticks.map(powerLabel) : plainLabels(ticks);
   return {
-    place: (value) => (Number.isFinite(value) && (value as number) > 0 ? scale(value as number) : NaN),
+    place: (value) =>
+      Number.isFinite(value) && (value as number) > 0 ? scale(value as number) : NaN,
     ticks: labels.map((label, i) => ({ at: scale(ticks[i]), ...label })),
     minor: last - first <= 5 ? multiples([2, 3, 4, 5, 6, 7, 8, 9]).map((each) => scale(each)) : [],
   };

@@ -2,7 +2,7 @@
 import type { ArraySource, TextColumn } from '../../formats/writers/array-source.js';
 import { csvLine } from '../../formats/writers/csv.js';
 import type { Estimate } from '../../measure/intervals.js';
-import { METRICS } from '../../measure/metric-names.js';
+import { METRICS } from '../../measure/metrics/list.js';
 import type { PointSummary, Summary } from '../../run/summary.js';
 import { keyUnit } from '../../scenario/labels.js';
 import type { Json } from '../../scenario/study.js';
@@ -72,10 +72,14 @@ export function* summaryCsv(summary: Summary): Generator<string> {
   const headings = [
     ...['scenario', 'point', ...swept.map(({ key }) => (key === 'blocks' ? 'sweep.blocks' : key))],
     ...['blocks', 'stopReason', 'scheme', 'metric', 'value', 'low', 'high', 'unit'],
-    ...swept.flatMap(({ key, typed }) => [`${key}.unit`, ...(typed ? [`${key} (${typed.unit})`] : [])]),
+    ...swept.flatMap(({ key, typed }) => [
+      `${key}.unit`,
+      ...(typed ? [`${key} (${typed.unit})`] : []),
+    ]),
   ];
   yield `${csvLine(headings)}\n`;
-  const cell = (value: Json): number | string => (typeof value === 'number' ? value : valueText(value));
+  const cell = (value: Json): number | string =>
+    typeof value === 'number' ? value : valueText(value);
   for (const [index, point] of summary.points.entries()) {
     const before = csvLine([
       valueText(summary.scenario.name),
@@ -84,9 +88,19 @@ export function* summaryCsv(summary: Summary): Generator<string> {
       point.blocks,
       point.skipped ? 'skipped' : point.stopReason,
     ]);
-    const units = swept.flatMap(({ unit, typed }) => [unit, ...(typed ? [cell(typed.values[index])] : [])]);
+    const units = swept.flatMap(({ unit, typed }) => [
+      unit,
+      ...(typed ? [cell(typed.values[index])] : []),
+    ]);
     const rows = schemes.flatMap((scheme) =>
-      entriesOf(summary, point, scheme).map(({ name, value, low = null, high = null, unit }) => [scheme, name, value, low, high, unit]),
+      entriesOf(summary, point, scheme).map(({ name, value, low = null, high = null, unit }) => [
+        scheme,
+        name,
+        value,
+        low,
+        high,
+        unit,
+      ]),
     );
     // A skipped point keeps one row, so that it is seen to be missing.
     if (point.skipped) rows.push(Array<null>(6).fill(null));
@@ -111,23 +125,36 @@ export function summaryArrays(summary: Summary, forMatlab: boolean): (ArraySourc
   const column = (name: string, values: Json[]): ArraySource | TextColumn =>
     values.every((value) => typeof value === 'number')
       ? array(name, [points.length], values)
-      : text(name, values.map((value) => valueText(value)));
+      : text(
+          name,
+          values.map((value) => valueText(value)),
+        );
   const variables = [
     text('schemes', schemes),
-    column('stopReason', points.map((point) => (point.skipped ? 'skipped' : point.stopReason))),
+    column(
+      'stopReason',
+      points.map((point) => (point.skipped ? 'skipped' : point.stopReason)),
+    ),
     text('scenario', [JSON.stringify(summary.scenario)]),
-    column('blocks', points.map((point) => point.blocks)),
+    column(
+      'blocks',
+      points.map((point) => point.blocks),
+    ),
     ...swept.map(({ key, values }) => column(key, values)),
   ];
   // A stored run may have a custom metric with a check's name.
   const idOf = (entry: Entry): string => `${'low' in entry} ${entry.name}`;
   const cells = points.flatMap((point) =>
-    schemes.map((scheme) => new Map(entriesOf(summary, point, scheme).map((entry) => [idOf(entry), entry]))),
+    schemes.map(
+      (scheme) => new Map(entriesOf(summary, point, scheme).map((entry) => [idOf(entry), entry])),
+    ),
   );
   const examples = new Map<string, Entry>();
   for (const cell of cells) for (const [id, entry] of cell) examples.set(id, entry);
   for (const [id, example] of examples) {
-    for (const part of 'low' in example ? (['value', 'low', 'high'] as const) : (['value'] as const)) {
+    for (const part of 'low' in example
+      ? (['value', 'low', 'high'] as const)
+      : (['value'] as const)) {
       const values = cells.map((cell) => cell.get(id)?.[part] ?? NaN);
       const name = part === 'value' ? example.name : `${example.name}_${part}`;
       variables.push(array(name, [points.length, schemes.length], values));

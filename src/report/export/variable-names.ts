@@ -16,7 +16,10 @@ export class VariableNames {
   constructor(private readonly forMatlab: boolean) {}
 
   take(wanted: string): string {
-    const plain = wanted.replace(/\W+/g, '_').replace(/^(?![A-Za-z])/, 'x').slice(0, 58);
+    const plain = wanted
+      .replace(/\W+/g, '_')
+      .replace(/^(?![A-Za-z])/, 'x')
+      .slice(0, 58);
     const reserved = this.forMatlab && KEYWORDS.has(plain);
     const stem = reserved ? `x${plain[0].toUpperCase()}${plain.slice(1)}` : plain;
     let name = stem;

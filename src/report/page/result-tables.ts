@@ -27,7 +27,10 @@ function limited<T>(headings: string[], items: T[], row: (item: T) => (string | 
 }
 
 function allMetrics([scheme, result]: [string, SchemeResult]): Markup {
-  const rows = Object.keys(result.metrics).map((name) => [heading(name), ...describeMetric(name, result)]);
+  const rows = Object.keys(result.metrics).map((name) => [
+    heading(name),
+    ...describeMetric(name, result),
+  ]);
   const worst = result.worstBlocks
     .map(({ block, leakage }) => `${block} (${plain(leakage ?? NaN)})`)
     .join(', ');
@@ -40,24 +43,37 @@ export function resultsTable(summary: Summary): Markup {
       .filter(([, { metrics }]) => metrics.sinr)
       .map(allMetrics)}</div>`;
   }
-  const columns = [...new Set([...focusOf(summary), 'secrecyRate', 'leakage'])].slice(0, MOST_COLUMNS);
+  const columns = [...new Set([...focusOf(summary), 'secrecyRate', 'leakage'])].slice(
+    0,
+    MOST_COLUMNS,
+  );
   const items = summary.points.flatMap((point, i) =>
     (point.skipped ? [''] : schemeNames(summary)).map((scheme) => ({ point, i, scheme })),
   );
-  const rows = limited(['Point', 'Scheme', ...columns.map(heading)], items, ({ point, i, scheme }) => {
-    const result = own(point.schemes, scheme);
-    const ending = point.stopReason === 'blocks' ? '' : ` (${point.stopReason})`;
-    const size = point.skipped ? `skipped: ${point.skipped}` : `${count(point.blocks)} blocks${ending}`;
-    const cells = columns.map((name) => (result ? cell(name, result) : 'n/a'));
-    return [markup`${i}: ${pointLabel(summary, i)} <small>${size}</small>`, scheme, ...cells];
-  });
+  const rows = limited(
+    ['Point', 'Scheme', ...columns.map(heading)],
+    items,
+    ({ point, i, scheme }) => {
+      const result = own(point.schemes, scheme);
+      const ending = point.stopReason === 'blocks' ? '' : ` (${point.stopReason})`;
+      const size = point.skipped
+        ? `skipped: ${point.skipped}`
+        : `${count(point.blocks)} blocks${ending}`;
+      const cells = columns.map((name) => (result ? cell(name, result) : 'n/a'));
+      return [markup`${i}: ${pointLabel(summary, i)} <small>${size}</small>`, scheme, ...cells];
+    },
+  );
   return markup`<p class="muted">Means over blocks, with 95% intervals under them.</p>${rows}`;
 }
 
 export function comparisonsTable(summary: Summary): Markup | undefined {
   const swept = summary.axes.length > 0;
   const items = summary.points.flatMap((point, i) =>
-    Object.entries(point.comparisons ?? {}).map(([scheme, comparison]) => ({ i, scheme, ...comparison })),
+    Object.entries(point.comparisons ?? {}).map(([scheme, comparison]) => ({
+      i,
+      scheme,
+      ...comparison,
+    })),
   );
   if (items.length === 0) return undefined;
   const headings = [...(swept ? ['Point'] : []), 'Scheme', 'SINR (linear)', 'Leakage (bit/s/Hz)'];
@@ -65,7 +81,9 @@ export function comparisonsTable(summary: Summary): Markup | undefined {
     ...(swept ? [pointLabel(summary, i)] : []),
     scheme,
     ...[sinr, leakage].map((each) =>
-      each && Number.isFinite(each.value) ? markup`${plain(each.value)} <small>${interval(each, plain)}</small>` : 'n/a',
+      each && Number.isFinite(each.value)
+        ? markup`${plain(each.value)} <small>${interval(each, plain)}</small>`
+        : 'n/a',
     ),
   ]);
   return markup`<h2>Paired difference from optimal</h2><p class="muted">Each scheme minus optimal on the same channels, with 95% intervals.</p>

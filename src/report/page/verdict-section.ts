@@ -13,7 +13,9 @@ import type { Verdict } from '../verdict/verdict.js';
 import { type Markup, markup, table } from './html.js';
 
 function list(findings: Finding[]): Markup {
-  const items = findings.map(({ text, weight }) => markup`<li>${weight === 'warning' ? markup`<b>${text}</b>` : text}</li>`);
+  const items = findings.map(
+    ({ text, weight }) => markup`<li>${weight === 'warning' ? markup`<b>${text}</b>` : text}</li>`,
+  );
   return markup`<ul>${items}</ul>`;
 }
 
@@ -23,13 +25,21 @@ function card({ scheme, tone, headline, findings }: Verdict): Markup {
 
 function sweepTable(summary: Summary, judged: Verdict[]): Markup {
   const measured = metricNames(summary);
-  const violation = summary.points.every((point) => !point.whyNoRisk) && measured.includes('risk') ? 'risk' : 'violation';
+  const violation =
+    summary.points.every((point) => !point.whyNoRisk) && measured.includes('risk')
+      ? 'risk'
+      : 'violation';
   const worst = promisesCap(summary) ? [violation, 'connectionOutage'] : ['intercept'];
   const columns = [
     { metric: mainMetric(summary), which: 'best' as const },
-    ...worst.filter((metric) => measured.includes(metric)).map((metric) => ({ metric, which: 'worst' as const })),
+    ...worst
+      .filter((metric) => measured.includes(metric))
+      .map((metric) => ({ metric, which: 'worst' as const })),
   ];
-  const headings = columns.map(({ metric, which }) => `${which === 'best' ? 'Best' : 'Worst'} ${inSentence(viewOf(metric).label)}`);
+  const headings = columns.map(
+    ({ metric, which }) =>
+      `${which === 'best' ? 'Best' : 'Worst'} ${inSentence(viewOf(metric).label)}`,
+  );
   const rows = judged.map(({ scheme, tone, headline }) => [
     scheme,
     markup`<b class="mark ${tone}">${headline}</b>`,
@@ -39,16 +49,21 @@ function sweepTable(summary: Summary, judged: Verdict[]): Markup {
     }),
   ]);
   const warnings = judged.flatMap(({ scheme, findings }) =>
-    findings.filter(({ weight }) => weight === 'warning').map(({ text }) => keyFinding(`${scheme}: ${text}`)),
+    findings
+      .filter(({ weight }) => weight === 'warning')
+      .map(({ text }) => keyFinding(`${scheme}: ${text}`)),
   );
   return markup`${table([['Scheme', 'Verdict', ...headings], ...rows])}${warnings.length > 0 && markup`<div class="card mixed">${list(warnings)}</div>`}`;
 }
 
 function state(summary: Summary): Finding[] {
   const { points, shard } = summary;
-  const early = points.filter(({ stopReason }) => stopReason === 'precision' || stopReason === 'events').length;
+  const early = points.filter(
+    ({ stopReason }) => stopReason === 'precision' || stopReason === 'events',
+  ).length;
   return [
-    !isFinished(summary) && warning('This run is unfinished. The results are those of the blocks done so far.'),
+    !isFinished(summary) &&
+      warning('This run is unfinished. The results are those of the blocks done so far.'),
     shard && warning(`This is shard ${shard.index} of ${shard.count}, not the whole run.`),
     early > 0 && keyFinding(`The stop rule ended ${early} of ${counted(points.length, 'point')}.`),
   ].filter((finding) => !!finding);

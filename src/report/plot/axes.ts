@@ -25,7 +25,9 @@ export interface Shown {
 function readLimits({ name, unit }: Shown, typed: string, log: boolean): ChartAxis['domain'] {
   const ends = typed.split(',').map((end) => (end.trim() === '' ? undefined : amountIn(end, unit)));
   const [from, to] = ends;
-  const valid = ends.every((end) => end === undefined || (Number.isFinite(end) && (!log || end > 0)));
+  const valid = ends.every(
+    (end) => end === undefined || (Number.isFinite(end) && (!log || end > 0)),
+  );
   if (ends.length === 2 && valid && (from ?? -Infinity) < (to ?? Infinity)) return [from, to];
   throw new InputError(
     `--${name}-limits: expected FROM,TO with FROM below TO${log ? ' and both above 0 on a log scale' : ''}${unit && `, in ${unit}`}, got ${quoted(typed)}`,
@@ -38,21 +40,30 @@ export function chooseAxis(shown: Shown, choices: AxisChoices, notes: string[]):
   const title = choices.label ?? axis.title;
   if (axis.scale === 'nominal') {
     if (choices.scale || choices.limits !== undefined)
-      throw new InputError(`--${name}: expected numbers for a scale or limits, got the categories of ${quoted(axis.title)}`);
+      throw new InputError(
+        `--${name}: expected numbers for a scale or limits, got the categories of ${quoted(axis.title)}`,
+      );
     return { ...axis, title };
   }
   const log = (choices.scale ?? axis.scale) === 'log';
   if (log && unit.startsWith('dB'))
-    throw new InputError(`--${name}: expected linear values for a log scale, got ${axis.title}, which is in decibels already`);
+    throw new InputError(
+      `--${name}: expected linear values for a log scale, got ${axis.title}, which is in decibels already`,
+    );
   const domain = choices.limits === undefined ? undefined : readLimits(shown, choices.limits, log);
   const numbers = values.filter((value): value is number => Number.isFinite(value));
-  const lost = log ? numbers.filter((value) => value < 0 || (value === 0 && !marksZeros)).length : 0;
+  const lost = log
+    ? numbers.filter((value) => value < 0 || (value === 0 && !marksZeros)).length
+    : 0;
   if (lost > 0 && lost === numbers.length)
     throw new InputError(`--${name}: expected values above 0 for a log scale, got none`);
-  if (lost > 0) notes.push(`The log scale of ${name} has no place for ${counted(lost, 'value')} of 0 or less.`);
+  if (lost > 0)
+    notes.push(`The log scale of ${name} has no place for ${counted(lost, 'value')} of 0 or less.`);
   const [from = -Infinity, to = Infinity] = domain ?? [];
   const outside = numbers.filter((value) => (value < from || value > to) && !(log && value <= 0));
   if (outside.length > 0 && outside.length === numbers.length)
-    throw new InputError(`--${name}-limits: expected limits that hold some of the values, got ${quoted(choices.limits!)}`);
+    throw new InputError(
+      `--${name}-limits: expected limits that hold some of the values, got ${quoted(choices.limits!)}`,
+    );
   return { ...axis, title, scale: log ? 'log' : undefined, domain };
 }

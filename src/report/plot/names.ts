@@ -2,15 +2,27 @@
 import { InputError } from '../../formats/input-error.js';
 import { listed, looseKey, nearest, quoted } from '../../formats/wording.js';
 import { fromBase, readQuantity, toBase } from '../../keys/units.js';
-import { METRICS } from '../../measure/metric-names.js';
+import { METRICS } from '../../measure/metrics/list.js';
 import type { Json } from '../../scenario/study.js';
 import { unique } from '../charts/chart.js';
-import { type Dimension, keyDimension, type NamedRun, type Observation, RUN, SCHEME, unitNamed, valuesOf } from '../charts/dimensions.js';
+import {
+  type Dimension,
+  keyDimension,
+  type NamedRun,
+  type Observation,
+  RUN,
+  SCHEME,
+  unitNamed,
+  valuesOf,
+} from '../charts/dimensions.js';
 import { metricNames, own } from '../lookup.js';
 import { asCustom, type MetricView, viewIn } from '../metrics.js';
 
 function match(typed: string, names: string[]): string | undefined {
-  return names.find((name) => name === typed || name === asCustom(typed)) ?? names.find((name) => looseKey(name) === looseKey(typed));
+  return (
+    names.find((name) => name === typed || name === asCustom(typed)) ??
+    names.find((name) => looseKey(name) === looseKey(typed))
+  );
 }
 
 /** The name that was meant, or an error that lists the choices. */
@@ -19,12 +31,16 @@ export function oneNamed(flag: string, typed: string, names: string[], what: str
   if (found !== undefined) return found;
   const guess = nearest(typed, names);
   const choices = names.length > 0 ? ` (${listed(names)})` : '';
-  throw new InputError(`${flag}: expected ${what}${choices}, got ${quoted(typed)}${guess ? `. Did you mean ${guess}?` : ''}`);
+  throw new InputError(
+    `${flag}: expected ${what}${choices}, got ${quoted(typed)}${guess ? `. Did you mean ${guess}?` : ''}`,
+  );
 }
 
 function leafKeys(value: Json, path = ''): string[] {
   if (typeof value !== 'object' || value === null) return [path];
-  return Object.entries(value).flatMap(([name, part]) => leafKeys(part, path ? `${path}.${name}` : name));
+  return Object.entries(value).flatMap(([name, part]) =>
+    leafKeys(part, path ? `${path}.${name}` : name),
+  );
 }
 
 export class Names {
@@ -42,7 +58,9 @@ export class Names {
 
   metric(flag: string, typed: string): MetricView {
     if (!this.isMetric(typed) && own(METRICS, typed)) {
-      const why = this.runs.flatMap(({ summary }) => summary.points).find((point) => point.whyNoRisk)?.whyNoRisk;
+      const why = this.runs
+        .flatMap(({ summary }) => summary.points)
+        .find((point) => point.whyNoRisk)?.whyNoRisk;
       const remedy = why ? `It is left out, since ${why}` : 'Run with exactRisk: true';
       throw new InputError(
         `${flag}: expected a metric that was measured, got ${typed}, which was not${/risk$/i.test(typed) ? `. ${remedy}` : ''}`,
@@ -59,24 +77,36 @@ export class Names {
     const parts = this.swept.flatMap((key) => key.split(','));
     const key =
       match(typed, [...this.swept, ...parts, ...fixed]) ??
-      oneNamed(flag, typed, [...this.swept, SCHEME.key, ...(this.runs.length > 1 ? [RUN.key] : [])], what);
+      oneNamed(
+        flag,
+        typed,
+        [...this.swept, SCHEME.key, ...(this.runs.length > 1 ? [RUN.key] : [])],
+        what,
+      );
     return [SCHEME, RUN].find((each) => each.key === key) ?? keyDimension(this.runs, key);
   }
 
   /** For KEY=VALUE: the key, and a test of observations. A bare number is in the sweep's unit. */
   condition(typed: string, all: Observation[]): (observation: Observation) => boolean {
     const [, key, wanted] = /^([^=]+)=(.+)$/s.exec(typed) ?? [];
-    if (!key) throw new InputError(`--where: expected KEY=VALUE, such as relay.antennas=4, got ${quoted(typed)}`);
+    if (!key)
+      throw new InputError(
+        `--where: expected KEY=VALUE, such as relay.antennas=4, got ${quoted(typed)}`,
+      );
     const dimension = this.dimension('--where', key.trim());
     const values = valuesOf(dimension, all);
     const chosen = (values.includes(wanted) ? [wanted] : wanted.split(',')).map((text) => {
       const number = amountIn(text, dimension.unit);
       const found = values.find((value) =>
-        typeof value === 'number' ? Math.abs(value - number) <= 1e-9 * Math.abs(value) : looseKey(value) === looseKey(text),
+        typeof value === 'number'
+          ? Math.abs(value - number) <= 1e-9 * Math.abs(value)
+          : looseKey(value) === looseKey(text),
       );
       if (found !== undefined) return found;
       const choices = `${listed(values.map(String))} ${dimension.unit}`.trim();
-      throw new InputError(`--where ${dimension.key}: expected one of ${choices}, got ${quoted(text)}`);
+      throw new InputError(
+        `--where ${dimension.key}: expected one of ${choices}, got ${quoted(text)}`,
+      );
     });
     return (observation) => chosen.includes(dimension.valueOf(observation));
   }

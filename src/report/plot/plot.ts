@@ -1,9 +1,27 @@
 /** The figure that `hushlink plot` is asked for. */
 import { InputError } from '../../formats/input-error.js';
 import { listed } from '../../formats/wording.js';
-import { type Chart, type Figure, groupsOf, isEmpty, type MapChart, unique } from '../charts/chart.js';
+import {
+  type Chart,
+  type Figure,
+  groupsOf,
+  isEmpty,
+  type MapChart,
+  unique,
+} from '../charts/chart.js';
 import { curveChart } from '../charts/curves.js';
-import { axisOf, describe, type Dimension, type NamedRun, type Observation, observationsOf, RUN, SCHEME, sweptDimensions, valuesOf } from '../charts/dimensions.js';
+import {
+  axisOf,
+  describe,
+  type Dimension,
+  type NamedRun,
+  type Observation,
+  observationsOf,
+  RUN,
+  SCHEME,
+  sweptDimensions,
+  valuesOf,
+} from '../charts/dimensions.js';
 import { heatMap } from '../charts/maps.js';
 import { schemeNames } from '../lookup.js';
 import { withCustomMetricsApart } from '../metrics.js';
@@ -39,13 +57,16 @@ function select(runs: NamedRun[], { schemes, where = [] }: PlotRequest): Selecti
   const names = new Names(runs);
   const all = runs.flatMap(observationsOf);
   const ran = unique(runs.flatMap(({ summary }) => schemeNames(summary)));
-  const chosen = schemes?.map((each) => oneNamed('--schemes', each, ran, 'a scheme that ran')) ?? ran;
+  const chosen =
+    schemes?.map((each) => oneNamed('--schemes', each, ran, 'a scheme that ran')) ?? ran;
   const conditions = where.map((each) => names.condition(each, all));
   const observations = unique(chosen).flatMap((scheme) =>
     all.filter((each) => each.scheme === scheme && conditions.every((holds) => holds(each))),
   );
   if (observations.length === 0)
-    throw new InputError(`expected results to draw, got none${all.length > 0 ? ' that meet --schemes and --where together' : ', since no block is done'}`);
+    throw new InputError(
+      `expected results to draw, got none${all.length > 0 ? ' that meet --schemes and --where together' : ', since no block is done'}`,
+    );
   return { runs, names, observations, notes: [] };
 }
 
@@ -53,7 +74,8 @@ function select(runs: NamedRun[], { schemes, where = [] }: PlotRequest): Selecti
 function stillVarying({ runs, observations }: Selection, used: Dimension[]): Dimension[] {
   const byRun = [...groupsOf(observations, ({ run }) => run)];
   const free = (run: NamedRun, { key }: Dimension): boolean =>
-    !used.some((each) => axisOf(run.summary, each.key)?.key === key) && axisOf(run.summary, key)?.key === key;
+    !used.some((each) => axisOf(run.summary, each.key)?.key === key) &&
+    axisOf(run.summary, key)?.key === key;
   return sweptDimensions(runs).filter((dimension) =>
     byRun.some(([run, own]) => free(run, dimension) && valuesOf(dimension, own).length > 1),
   );
@@ -62,7 +84,10 @@ function stillVarying({ runs, observations }: Selection, used: Dimension[]): Dim
 /** Runs get curves of their own, unless the scheme or a key in use already tells them apart. */
 function runsApart({ observations }: Selection, used: Dimension[]): Dimension[] {
   const perRun = used.filter(
-    (each) => each === SCHEME || each === RUN || observations.every(({ run }) => !axisOf(run.summary, each.key)),
+    (each) =>
+      each === SCHEME ||
+      each === RUN ||
+      observations.every(({ run }) => !axisOf(run.summary, each.key)),
   );
   const groups = groupsOf(observations, (each) => describe([SCHEME, ...perRun], each));
   return [...groups.values()].some((own) => own.some(({ run }) => run !== own[0].run)) ? [RUN] : [];
@@ -71,15 +96,21 @@ function runsApart({ observations }: Selection, used: Dimension[]): Dimension[] 
 function limit(count: number, most: number, what: string, dimensions: Dimension[]): void {
   if (count <= most) return;
   const keys = dimensions.filter((each) => each !== RUN).map(({ key }) => key);
-  const remedy = keys.length > 0 ? `Choose values with --where ${keys[0]}=VALUE, or draw a heat map with --color` : 'Choose some with --schemes';
+  const remedy =
+    keys.length > 0
+      ? `Choose values with --where ${keys[0]}=VALUE, or draw a heat map with --color`
+      : 'Choose some with --schemes';
   throw new InputError(`expected at most ${most} ${what} (the limit), got ${count}. ${remedy}`);
 }
 
 function xDimension(selection: Selection, typed: string | undefined, used: Dimension[]): Dimension {
-  if (typed !== undefined) return selection.names.dimension('--x', typed, 'a metric or a swept key');
+  if (typed !== undefined)
+    return selection.names.dimension('--x', typed, 'a metric or a swept key');
   const varying = stillVarying(selection, used);
   if (varying.length <= 1) return varying[0] ?? (selection.runs.length > 1 ? RUN : SCHEME);
-  throw new InputError(`--x: expected one of the swept keys (${listed(varying.map(({ key }) => key))}), got nothing`);
+  throw new InputError(
+    `--x: expected one of the swept keys (${listed(varying.map(({ key }) => key))}), got nothing`,
+  );
 }
 
 function refuseTwice(dimensions: Dimension[], flags: string): void {
@@ -90,32 +121,70 @@ function refuseTwice(dimensions: Dimension[], flags: string): void {
 function curves(selection: Selection, request: PlotRequest): Chart {
   const { names, observations, notes } = selection;
   if (names.swept.includes(request.y))
-    throw new InputError(`--y: expected a metric, got the key ${request.y}. For a heat map, add --color METRIC`);
-  const metrics = (names.isMetric(request.y) ? [request.y] : unique(request.y.split(','))).map((each) => names.metric('--y', each));
+    throw new InputError(
+      `--y: expected a metric, got the key ${request.y}. For a heat map, add --color METRIC`,
+    );
+  const metrics = (names.isMetric(request.y) ? [request.y] : unique(request.y.split(','))).map(
+    (each) => names.metric('--y', each),
+  );
   if (metrics.some(({ unit, share }) => unit !== metrics[0].unit || share !== metrics[0].share))
-    throw new InputError(`--y: expected metrics of one unit, got ${metrics.map(({ name, unit }) => `${name} (${unit || 'no unit'})`).join(' and ')}`);
+    throw new InputError(
+      `--y: expected metrics of one unit, got ${metrics.map(({ name, unit }) => `${name} (${unit || 'no unit'})`).join(' and ')}`,
+    );
   const by = request.by === undefined ? [] : [names.dimension('--by', request.by)];
-  const xMetric = request.x !== undefined && names.isMetric(request.x) ? names.metric('--x', request.x) : undefined;
-  const along = xMetric ? (stillVarying(selection, by)[0] ?? SCHEME) : xDimension(selection, request.x, by);
+  const xMetric =
+    request.x !== undefined && names.isMetric(request.x)
+      ? names.metric('--x', request.x)
+      : undefined;
+  const along = xMetric
+    ? (stillVarying(selection, by)[0] ?? SCHEME)
+    : xDimension(selection, request.x, by);
   if (!xMetric) refuseTwice([along, ...by], '--x and --by');
   const family = [...runsApart(selection, [along, ...by]), ...by.filter((each) => each !== SCHEME)];
   const panels = stillVarying(selection, [along, ...by]);
   const chart = curveChart(observations, { along, xMetric, metrics, family, panels });
   limit(unique(chart.rows.map(({ panel }) => panel)).length, MOST_PANELS, 'panels', panels);
-  limit(unique(chart.rows.map(({ series, variant }) => `${series}\n${variant}`)).length, MOST_CURVES, 'curves', family);
+  limit(
+    unique(chart.rows.map(({ series, variant }) => `${series}\n${variant}`)).length,
+    MOST_CURVES,
+    'curves',
+    family,
+  );
   if (unique(chart.rows.map(({ x }) => x)).length === 1 && chart.x.scale !== 'nominal')
     notes.push(`${xMetric?.name ?? along.key} has only one value here.`);
 
   const { x = {}, y = {} } = request.axes ?? {};
   // The height of a bound is no interval, and stays.
   const rows = chart.rows.map((row) =>
-    request.intervals === false ? { ...row, low: undefined, xLow: undefined, xHigh: undefined, high: row.y === 0 && y.scale === 'log' ? row.high : undefined } : row,
+    request.intervals === false
+      ? {
+          ...row,
+          low: undefined,
+          xLow: undefined,
+          xHigh: undefined,
+          high: row.y === 0 && y.scale === 'log' ? row.high : undefined,
+        }
+      : row,
   );
   return {
     ...chart,
     rows,
-    x: chooseAxis({ name: 'x', axis: chart.x, unit: (xMetric ?? along).unit, values: rows.map((row) => row.x) }, x, notes),
-    y: chooseAxis({ name: 'y', axis: chart.y, unit: metrics[0].unit, values: rows.map((row) => row.y), marksZeros: true }, y, notes),
+    x: chooseAxis(
+      { name: 'x', axis: chart.x, unit: (xMetric ?? along).unit, values: rows.map((row) => row.x) },
+      x,
+      notes,
+    ),
+    y: chooseAxis(
+      {
+        name: 'y',
+        axis: chart.y,
+        unit: metrics[0].unit,
+        values: rows.map((row) => row.y),
+        marksZeros: true,
+      },
+      y,
+      notes,
+    ),
   };
 }
 
@@ -126,24 +195,44 @@ function map(selection: Selection, request: PlotRequest): MapChart {
   const by = request.by === undefined ? [] : [names.dimension('--by', request.by)];
   const x = xDimension(selection, request.x, [y, ...by]);
   refuseTwice([x, y], '--x and --y');
-  const panels = [...runsApart(selection, [x, y, ...by]), ...by.filter((each) => each !== SCHEME), ...stillVarying(selection, [x, y, ...by])];
+  const panels = [
+    ...runsApart(selection, [x, y, ...by]),
+    ...by.filter((each) => each !== SCHEME),
+    ...stillVarying(selection, [x, y, ...by]),
+  ];
   const chart = heatMap(observations, { x, y, metric, panels });
   limit(unique(chart.cells.map(({ panel }) => panel)).length, MOST_PANELS, 'panels', panels);
   const { axes = {} } = request;
   const shown = (name: 'x' | 'y', { unit }: Dimension): Chart['x'] =>
-    chooseAxis({ name, axis: chart[name], unit, values: chart.cells.map((cell) => cell[name]) }, axes[name] ?? {}, notes);
+    chooseAxis(
+      { name, axis: chart[name], unit, values: chart.cells.map((cell) => cell[name]) },
+      axes[name] ?? {},
+      notes,
+    );
   const values = chart.cells.map(({ value }) => value);
-  const colour = chooseAxis({ name: 'color', axis: chart.colour!, unit: metric.unit, values, marksZeros: true }, axes.color ?? {}, notes);
+  const colour = chooseAxis(
+    { name: 'color', axis: chart.colour!, unit: metric.unit, values, marksZeros: true },
+    axes.color ?? {},
+    notes,
+  );
   const drawn = { ...chart, x: shown('x', x), y: shown('y', y), colour };
   // On a log axis the plane is no map.
   return drawn.x.scale || drawn.y.scale ? { ...drawn, nodes: undefined, rings: undefined } : drawn;
 }
 
 /** `notes` tell what the figure leaves out. */
-export function plotFigure(runs: NamedRun[], request: PlotRequest): { figure: Figure; notes: string[] } {
-  const selection = select(runs.map(({ name, summary }) => ({ name, summary: withCustomMetricsApart(summary) })), request);
+export function plotFigure(
+  runs: NamedRun[],
+  request: PlotRequest,
+): { figure: Figure; notes: string[] } {
+  const selection = select(
+    runs.map(({ name, summary }) => ({ name, summary: withCustomMetricsApart(summary) })),
+    request,
+  );
   const figure = (request.color === undefined ? curves : map)(selection, request);
   if (isEmpty(figure))
-    throw new InputError(`expected values of ${request.color ?? request.y} to draw, got none that the chosen schemes, points and scale can show`);
+    throw new InputError(
+      `expected values of ${request.color ?? request.y} to draw, got none that the chosen schemes, points and scale can show`,
+    );
   return { figure: { ...figure, id: 'plot' }, notes: selection.notes };
 }

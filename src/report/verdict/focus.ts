@@ -1,6 +1,6 @@
 /** What a scenario is about, as its schemes and keys tell. */
 import type { Scheme } from '../../design/schemes/scheme.js';
-import { METRICS } from '../../measure/metric-names.js';
+import { METRICS } from '../../measure/metrics/list.js';
 import type { Summary } from '../../run/summary.js';
 import { builtInScheme, metricNames } from '../lookup.js';
 
@@ -21,7 +21,8 @@ export function focusOf(summary: Summary): string[] {
   const measured = metricNames(summary);
   const schemes = schemesOf(summary);
   const swept = (key: string): boolean => axes.some((axis) => axis.key === key);
-  const exactOr = (exact: string, counted: string): string => (measured.includes(exact) ? exact : counted);
+  const exactOr = (exact: string, counted: string): string =>
+    measured.includes(exact) ? exact : counted;
   const when = (condition: unknown, ...names: string[]): string[] => (condition ? names : []);
   const violation = exactOr('risk', 'violation');
   const secrecyOutage = exactOr('secrecyOutageRisk', 'secrecyOutage');
@@ -30,16 +31,34 @@ export function focusOf(summary: Summary): string[] {
     ...when(scenario.stop, (scenario.stop as { metric: string } | undefined)?.metric ?? ''),
     'ber',
     'berEavesdropper',
-    ...when(scenario.secrecyTarget !== undefined || swept('secrecyTarget'), secrecyOutage, 'secrecyRate'),
-    ...when(schemes.some((scheme) => scheme?.name === 'least-power'), 'relayPower', 'connectionOutage', violation),
-    ...when(schemes.some((scheme) => scheme?.guarantee === 'risk'), 'sinr', violation),
+    ...when(
+      scenario.secrecyTarget !== undefined || swept('secrecyTarget'),
+      secrecyOutage,
+      'secrecyRate',
+    ),
+    ...when(
+      schemes.some((scheme) => scheme?.name === 'least-power'),
+      'relayPower',
+      'connectionOutage',
+      violation,
+    ),
+    ...when(
+      schemes.some((scheme) => scheme?.guarantee === 'risk'),
+      'sinr',
+      violation,
+    ),
     ...when(swept('kappa'), 'confidentialThroughput'),
     // Secure throughput counts bits under the cap, which is no secret if the cap is above the rate.
     ...when(!capped || points.some(({ rate, leakageCap }) => leakageCap > rate), 'secrecyRate'),
-    ...when(schemes.some((scheme) => scheme?.name === 'secrecy-rate'), 'secrecyRate'),
+    ...when(
+      schemes.some((scheme) => scheme?.name === 'secrecy-rate'),
+      'secrecyRate',
+    ),
     ...measured.filter((name) => !Object.hasOwn(METRICS, name)).slice(0, 2),
     'sinr',
-    ...(capped ? [violation, 'violationUnknown', 'connectionOutage'] : [secrecyOutage, 'intercept']),
+    ...(capped
+      ? [violation, 'violationUnknown', 'connectionOutage']
+      : [secrecyOutage, 'intercept']),
   ];
   return [...new Set(names)].filter((name) => measured.includes(name));
 }
@@ -48,6 +67,7 @@ export function focusOf(summary: Summary): string[] {
 export function mainMetric(summary: Summary): string {
   const first = focusOf(summary).find((name) => Object.hasOwn(METRICS, name)) ?? 'sinr';
   // A high SINR is worth nothing in a block that leaks.
-  const traded = first === 'sinr' && !schemesOf(summary).some((scheme) => scheme?.guarantee === 'risk');
+  const traded =
+    first === 'sinr' && !schemesOf(summary).some((scheme) => scheme?.guarantee === 'risk');
   return traded ? 'secureThroughput' : first;
 }

@@ -2,7 +2,17 @@
 import { protocolNamed } from '../../design/protocols/list.js';
 import { estimateOf, own, settingAt } from '../lookup.js';
 import { count, decibels, inDecibels, interval, percent, plain } from '../numbers.js';
-import { type Case, detail, type Finding, highest, keyFinding, valueOf, warning, where, worstShare } from './cases.js';
+import {
+  type Case,
+  detail,
+  type Finding,
+  highest,
+  keyFinding,
+  valueOf,
+  warning,
+  where,
+  worstShare,
+} from './cases.js';
 import { chanceOfViolation } from './risk.js';
 import { capIsSecret, FAILING } from './secrecy.js';
 
@@ -20,7 +30,8 @@ type Limit = keyof typeof LIMITS;
 
 /** Secret, but only because next to nothing is sent. */
 export function isHollow(each: Case): boolean {
-  const secret = each.point.eavesdroppers > 0 && capIsSecret(each) && chanceOfViolation(each) <= FAILING;
+  const secret =
+    each.point.eavesdroppers > 0 && capIsSecret(each) && chanceOfViolation(each) <= FAILING;
   return secret && valueOf(each, 'connectionOutage') > HOLLOW_OUTAGE;
 }
 
@@ -53,16 +64,21 @@ function backOff(each: Case): number {
 export function limits(all: Case[]): Finding[] {
   const cases = all.filter(({ result }) => result.limits);
   const names = Object.keys(LIMITS) as Limit[];
-  const blocksAt = (limit: Limit): number => cases.reduce((sum, { result }) => sum + result.limits![limit], 0);
+  const blocksAt = (limit: Limit): number =>
+    cases.reduce((sum, { result }) => sum + result.limits![limit], 0);
   const whole = names.reduce((sum, limit) => sum + blocksAt(limit), 0);
   if (whole === 0) return [];
-  const named = names.filter((limit) => blocksAt(limit) >= MINOR * whole).sort((a, b) => blocksAt(b) - blocksAt(a));
+  const named = names
+    .filter((limit) => blocksAt(limit) >= MINOR * whole)
+    .sort((a, b) => blocksAt(b) - blocksAt(a));
   const oneSlot = cases.every(({ point }) => protocolNamed(point.protocol).slots === 1);
   const parts = named.map((limit, i) => {
     const words = oneSlot && limit === 'secondSlotCap' ? 'the cap' : LIMITS[limit];
     return `${words} in ${percent(Math.round((100 * blocksAt(limit)) / whole) / 100)}${i === 0 ? ' of blocks' : ''}`;
   });
-  const furthest = highest(cases, (each) => (each.result.limits!.firstSlotCap > 0 ? backOff(each) : 0));
+  const furthest = highest(cases, (each) =>
+    each.result.limits!.firstSlotCap > 0 ? backOff(each) : 0,
+  );
   const under = furthest.result.limits!.firstSlotCap > 0 ? Math.round(backOff(furthest)) : 0;
   const upTo = cases.some((each) => Math.round(backOff(each)) !== under) ? 'up to ' : '';
   const held = under >= 1 ? ` Slot 1 holds the source ${upTo}${under} dB under its power.` : '';
@@ -73,22 +89,36 @@ export function limits(all: Case[]): Finding[] {
 export function spending([first, ...others]: Case[]): Finding[] {
   if (others.length > 0 || !(valueOf(first, 'relayPower') > 0)) return [];
   const power = (metric: string): string => inDecibels(1000 * valueOf(first, metric), 'dBm');
-  const source = valueOf(first, 'sourcePower') > 0 ? `the source spent ${power('sourcePower')} and ` : '';
+  const source =
+    valueOf(first, 'sourcePower') > 0 ? `the source spent ${power('sourcePower')} and ` : '';
   const share = estimateOf(first.result, 'noiseShare');
-  const noise = share ? `, ${percent(Math.round(1000 * share.value) / 1000)} of it on artificial noise` : '';
-  return [detail(`On average ${source}the array${source ? '' : ' spent'} ${power('relayPower')}${noise}.`)];
+  const noise = share
+    ? `, ${percent(Math.round(1000 * share.value) / 1000)} of it on artificial noise`
+    : '';
+  return [
+    detail(
+      `On average ${source}the array${source ? '' : ' spent'} ${power('relayPower')}${noise}.`,
+    ),
+  ];
 }
 
 export function againstOptimal(cases: Case[], scheme: string): Finding[] {
-  const compared = cases.filter(({ point }) => Number.isFinite(own(point.comparisons, scheme)?.sinr.value));
+  const compared = cases.filter(({ point }) =>
+    Number.isFinite(own(point.comparisons, scheme)?.sinr.value),
+  );
   if (compared.length === 0) return [];
   const ratio = (each: Case): number =>
-    decibels(valueOf(each, 'sinr') / (estimateOf(own(each.point.schemes, 'optimal'), 'sinr')?.value ?? NaN));
+    decibels(
+      valueOf(each, 'sinr') /
+        (estimateOf(own(each.point.schemes, 'optimal'), 'sinr')?.value ?? NaN),
+    );
   const widest = highest(compared, (each) => Math.abs(ratio(each)) || 0);
   const { sinr } = widest.point.comparisons![scheme];
   const inDb = Number.isFinite(ratio(widest)) ? `, or ${ratio(widest).toFixed(2)} dB` : '';
   const place = where(widest) && `, where the gap is widest,${where(widest)}`;
   return [
-    detail(`Its paired difference from optimal in mean SINR is ${plain(sinr.value)} (95% interval ${interval(sinr, plain)})${inDb}${place}.`),
+    detail(
+      `Its paired difference from optimal in mean SINR is ${plain(sinr.value)} (95% interval ${interval(sinr, plain)})${inDb}${place}.`,
+    ),
   ];
 }

@@ -7,7 +7,9 @@ import { detail, type Finding, keyFinding, warning } from './cases.js';
 import { promisesCap } from './focus.js';
 
 function whatTheCapBuys(summary: Summary): Finding[] {
-  const points = summary.points.filter((point) => point.blocks > 0 && point.eavesdroppers > 0 && point.leakageCap <= point.rate);
+  const points = summary.points.filter(
+    (point) => point.blocks > 0 && point.eavesdroppers > 0 && point.leakageCap <= point.rate,
+  );
   if (points.length === 0 || !promisesCap(summary)) return [];
   const kappas = new Set(points.map(({ leakageCap, rate }) => plain(leakageCap / rate, 6)));
   const [{ leakageCap, rate }] = points;
@@ -22,25 +24,41 @@ function whatTheCapBuys(summary: Summary): Finding[] {
 
 /** Where the exact risk is missing: why, or that it would help. */
 function missingRisk(summary: Summary): Finding[] {
-  const without = summary.points.filter((point) =>
-    point.eavesdroppers > 0 && Object.values(point.schemes).some((result) => result.metrics.violation && !result.metrics.risk),
+  const without = summary.points.filter(
+    (point) =>
+      point.eavesdroppers > 0 &&
+      Object.values(point.schemes).some(
+        (result) => result.metrics.violation && !result.metrics.risk,
+      ),
   );
   const rare = without.filter((point) =>
     Object.entries(point.schemes).some(([name, result]) => {
       const scheme = builtInScheme(name, result);
-      const counted = estimateOf(result, scheme?.guarantee === 'none' ? 'secrecyOutage' : 'violation');
+      const counted = estimateOf(
+        result,
+        scheme?.guarantee === 'none' ? 'secrecyOutage' : 'violation',
+      );
       return counted && scheme?.sees !== 'truth' && !sawMany(point, counted);
     }),
   );
   const asked = without.filter((point) => settingAt(summary, point, 'exactRisk') === true);
   const barred = asked.find((point) => point.whyNoRisk) ?? rare.find((point) => point.whyNoRisk);
-  const somewhere = without.length < summary.points.length || without.some((point) => !point.whyNoRisk);
-  const reason = barred && `The exact risk is left out${somewhere ? ' at some points' : ''}, since ${barred.whyNoRisk}.`;
+  const somewhere =
+    without.length < summary.points.length || without.some((point) => !point.whyNoRisk);
+  const reason =
+    barred &&
+    `The exact risk is left out${somewhere ? ' at some points' : ''}, since ${barred.whyNoRisk}.`;
   // An older summary does not tell whether the risk would apply.
   const helps = summary.formatVersion > 1 && rare.some((point) => !point.whyNoRisk);
   return [
     ...(reason ? [(asked.length > 0 ? keyFinding : detail)(reason)] : []),
-    ...(helps ? [keyFinding('Counting saw few events. Set exactRisk: true to compute their chance, however small.')] : []),
+    ...(helps
+      ? [
+          keyFinding(
+            'Counting saw few events. Set exactRisk: true to compute their chance, however small.',
+          ),
+        ]
+      : []),
   ];
 }
 
@@ -50,18 +68,28 @@ function opponents(summary: Summary): Finding[] {
   const mixed = points.some(({ arrays }) => !arrays || arrays.some((size) => size < antennas));
   const rough = points.some((point) => Number(settingAt(summary, point, 'csi.variance')) > 0);
   return [
-    antennas > 1 && `An eavesdropper has ${mixed ? 'up to ' : ''}${antennas} antennas, and combines them as well as can be done (MMSE).`,
-    points.some(({ combining }) => combining === 'colluding') && 'Colluding eavesdroppers pool all that they hear, and the cap is on what they learn together.',
-    rough && 'The relay knows its own channels only roughly (csi), so some of its artificial noise reaches the destination, and the cap holds only while its error on h1 lies inside its region too.',
+    antennas > 1 &&
+      `An eavesdropper has ${mixed ? 'up to ' : ''}${antennas} antennas, and combines them as well as can be done (MMSE).`,
+    points.some(({ combining }) => combining === 'colluding') &&
+      'Colluding eavesdroppers pool all that they hear, and the cap is on what they learn together.',
+    rough &&
+      'The relay knows its own channels only roughly (csi), so some of its artificial noise reaches the destination, and the cap holds only while its error on h1 lies inside its region too.',
   ].flatMap((text) => (text ? detail(text) : []));
 }
 
 function skippedPoints(summary: Summary): Finding[] {
   const skipped = [...summary.points.entries()].filter(([, point]) => point.skipped);
   if (skipped.length === 0) return [];
-  const named = skipped.slice(0, 3).map(([i, point]) => `${pointLabel(summary, i)} (${point.skipped})`);
-  const more = skipped.length > named.length ? `; and ${count(skipped.length - named.length)} more` : '';
-  return [warning(`${counted(skipped.length, 'point')} skipped, and shown as a gap: ${named.join('; ')}${more}.`)];
+  const named = skipped
+    .slice(0, 3)
+    .map(([i, point]) => `${pointLabel(summary, i)} (${point.skipped})`);
+  const more =
+    skipped.length > named.length ? `; and ${count(skipped.length - named.length)} more` : '';
+  return [
+    warning(
+      `${counted(skipped.length, 'point')} skipped, and shown as a gap: ${named.join('; ')}${more}.`,
+    ),
+  ];
 }
 
 export function remarks(summary: Summary): Finding[] {

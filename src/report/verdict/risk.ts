@@ -2,7 +2,16 @@
 import { protocolNamed } from '../../design/protocols/list.js';
 import { estimateOf, sawMany } from '../lookup.js';
 import { chance, interval, percent } from '../numbers.js';
-import { type Case, detail, type Finding, highest, keyFinding, valueOf, warning, where } from './cases.js';
+import {
+  type Case,
+  detail,
+  type Finding,
+  highest,
+  keyFinding,
+  valueOf,
+  warning,
+  where,
+} from './cases.js';
 
 /** Half of 5², so as rare as 5 standard errors. */
 export const SURPRISING = 12.5;
@@ -44,8 +53,10 @@ function sources({ point, result: { riskSources = [] } }: Case): string {
   const first = sum(riskSources.map((source) => source.first));
   const most = Math.max(...each);
   const parts = [
-    protocolNamed(point.protocol).slots === 2 && `slot 1 gives ${share(first)} and slot 2 ${share(whole - first)}`,
-    each.length > 1 && `eavesdropper ${riskSources[each.indexOf(most)].eavesdropper} gives the most, ${share(most)}`,
+    protocolNamed(point.protocol).slots === 2 &&
+      `slot 1 gives ${share(first)} and slot 2 ${share(whole - first)}`,
+    each.length > 1 &&
+      `eavesdropper ${riskSources[each.indexOf(most)].eavesdropper} gives the most, ${share(most)}`,
   ].filter(Boolean);
   return parts.length > 0 ? ` Of it, ${parts.join('; ')}.` : '';
 }

@@ -4,7 +4,20 @@ import type { Scheme } from '../../design/schemes/scheme.js';
 import { estimateOf } from '../lookup.js';
 import { describeMetric } from '../metrics.js';
 import { chance, count, percent, plain } from '../numbers.js';
-import { atSome, blocksOf, type Case, detail, type Finding, highest, keyFinding, total, valueOf, warning, where, worstShare } from './cases.js';
+import {
+  atSome,
+  blocksOf,
+  type Case,
+  detail,
+  type Finding,
+  highest,
+  keyFinding,
+  total,
+  valueOf,
+  warning,
+  where,
+  worstShare,
+} from './cases.js';
 import { chanceOfViolation, riskFindings, surprise, SURPRISING } from './risk.js';
 
 export interface Judgement {
@@ -29,7 +42,10 @@ function counting(cases: Case[]): Finding {
   const cap = `The leakage cap${caps.size > 1 ? '' : ` of ${plain(cases[0].point.leakageCap)} bit/s/Hz`}`;
   if (cases.some((each) => valueOf(each, 'violation') > 0))
     return detail(`${cap} was passed in ${worstShare(cases, 'violation')}.`);
-  const bound = cases.reduce((most, { result }) => Math.max(most, result.metrics.violation!.high ?? 1), 0);
+  const bound = cases.reduce(
+    (most, { result }) => Math.max(most, result.metrics.violation!.high ?? 1),
+    0,
+  );
   return detail(
     `${cap} was never passed in ${count(blocksOf(cases))} blocks (95% interval 0% to ${chance(bound)}${cases.length > 1 ? ' or less at each point' : ''}).`,
   );
@@ -52,20 +68,34 @@ function againstRegions(cases: Case[], scheme: Scheme | undefined): Judgement {
   const seen = cases.some((each) => valueOf(each, 'violation') > 0);
   const why =
     inside > 0
-      ? keyFinding(`In ${count(inside)} cases the eavesdropper's channel errors lay inside the region that the relay assumed.${cause(cases, scheme)}`)
-      : detail('Each time, a channel error lay outside its region or the relay did not know of the eavesdropper.');
+      ? keyFinding(
+          `In ${count(inside)} cases the eavesdropper's channel errors lay inside the region that the relay assumed.${cause(cases, scheme)}`,
+        )
+      : detail(
+          'Each time, a channel error lay outside its region or the relay did not know of the eavesdropper.',
+        );
   const findings = [counting(cases), ...(seen ? [why] : []), ...riskFindings(cases)];
   if (inside > 0 || worst > FAILING) {
-    const everywhere = cases.every((each) => chanceOfViolation(each) > FAILING || each.result.checks.violationsInsideRegion > 0);
-    return { tone: 'bad', headline: `Secrecy failed${everywhere ? '' : ' at some points'}`, findings };
+    const everywhere = cases.every(
+      (each) => chanceOfViolation(each) > FAILING || each.result.checks.violationsInsideRegion > 0,
+    );
+    return {
+      tone: 'bad',
+      headline: `Secrecy failed${everywhere ? '' : ' at some points'}`,
+      findings,
+    };
   }
   if (seen) return { tone: 'mixed', headline: 'Secrecy held inside the error region', findings };
-  const risk = worst > 0 ? `, with a risk of ${cases.length > 1 ? 'up to ' : ''}${chance(worst)} per block` : '';
+  const risk =
+    worst > 0
+      ? `, with a risk of ${cases.length > 1 ? 'up to ' : ''}${chance(worst)} per block`
+      : '';
   return { tone: worst > SMALL_RISK ? 'mixed' : 'good', headline: `Secrecy held${risk}`, findings };
 }
 
 function againstStatedRisk(cases: Case[], scheme: Scheme): Judgement {
-  const stated = ({ result }: Case): number => Number(result.parameters?.risk ?? scheme.parameters.risk.default);
+  const stated = ({ result }: Case): number =>
+    Number(result.parameters?.risk ?? scheme.parameters.risk.default);
   const passed = cases.filter(
     (each) =>
       (estimateOf(each.result, 'risk')?.low ?? 0) > ROUNDING * stated(each) ||
@@ -73,17 +103,33 @@ function againstStatedRisk(cases: Case[], scheme: Scheme): Judgement {
   );
   // Without the exact risk, only the whole interval of the count can show it.
   const unproven = cases.filter(
-    (each) => !((estimateOf(each.result, 'risk')?.value ?? each.result.metrics.violation!.high ?? 1) <= ROUNDING * stated(each)),
+    (each) =>
+      !(
+        (estimateOf(each.result, 'risk')?.value ?? each.result.metrics.violation!.high ?? 1) <=
+        ROUNDING * stated(each)
+      ),
   );
   const loose = cases.filter((each) => stated(each) > FAILING);
   const limit = `its stated risk${new Set(cases.map(stated)).size > 1 ? '' : ` of ${chance(stated(cases[0]))}`}`;
   const findings = [counting(cases), ...riskFindings(cases)];
   if (passed.length > 0)
-    return { tone: 'bad', headline: `Secrecy failed${atSome(passed, cases)}: it passed ${limit}`, findings };
+    return {
+      tone: 'bad',
+      headline: `Secrecy failed${atSome(passed, cases)}: it passed ${limit}`,
+      findings,
+    };
   if (unproven.length > 0)
-    return { tone: 'mixed', headline: `These blocks cannot confirm ${limit}${atSome(unproven, cases)}`, findings };
+    return {
+      tone: 'mixed',
+      headline: `These blocks cannot confirm ${limit}${atSome(unproven, cases)}`,
+      findings,
+    };
   if (loose.length > 0)
-    return { tone: 'mixed', headline: `It kept ${limit}, which is too high for secrecy${atSome(loose, cases)}`, findings };
+    return {
+      tone: 'mixed',
+      headline: `It kept ${limit}, which is too high for secrecy${atSome(loose, cases)}`,
+      findings,
+    };
   return { tone: 'good', headline: `Secrecy held within ${limit}`, findings };
 }
 
@@ -91,19 +137,31 @@ function withoutCap(cases: Case[]): Judgement {
   const best = highest(cases, (each) => valueOf(each, 'secrecyRate'));
   const [rate, range] = describeMetric('secrecyRate', best.result);
   const upTo = cases.length > 1 ? 'up to ' : '';
-  const outage = cases.every(({ result }) => estimateOf(result, 'secrecyOutageRisk')) ? 'secrecyOutageRisk' : 'secrecyOutage';
-  const target = new Set(cases.map(({ point }) => point.secrecyTarget)).size > 1 ? '' : ` of ${best.point.secrecyTarget} bit/s/Hz`;
+  const outage = cases.every(({ result }) => estimateOf(result, 'secrecyOutageRisk'))
+    ? 'secrecyOutageRisk'
+    : 'secrecyOutage';
+  const target =
+    new Set(cases.map(({ point }) => point.secrecyTarget)).size > 1
+      ? ''
+      : ` of ${best.point.secrecyTarget} bit/s/Hz`;
   const shares = {
     [outage]: `It falls short of the target${target} (secrecy outage) in`,
     intercept: "Some eavesdropper had at least the destination's SINR in",
   };
   const findings = Object.entries(shares).flatMap(([metric, words]) =>
-    cases.every(({ result }) => estimateOf(result, metric)) ? detail(`${words} ${worstShare(cases, metric)}.`) : [],
+    cases.every(({ result }) => estimateOf(result, metric))
+      ? detail(`${words} ${worstShare(cases, metric)}.`)
+      : [],
   );
   return {
     tone: 'mixed',
     headline: `It promises no cap, and has a mean secrecy rate of ${upTo}${rate} bit/s/Hz`,
-    findings: [detail(`The mean secrecy rate is ${upTo}${rate} bit/s/Hz (95% interval ${range})${where(best)}.`), ...findings],
+    findings: [
+      detail(
+        `The mean secrecy rate is ${upTo}${rate} bit/s/Hz (95% interval ${range})${where(best)}.`,
+      ),
+      ...findings,
+    ],
   };
 }
 
@@ -121,20 +179,35 @@ function withUnknown({ tone, headline, findings }: Judgement, cases: Case[]): Ju
 function strongerEavesdroppers(all: Case[]): Finding[] {
   const cases = all.filter(({ point }) => point.combining !== 'colluding');
   if (cases.length === 0) return [];
-  const worst = highest(cases, (each) => valueOf(each, 'violationColluding') - valueOf(each, 'violation'));
-  const [own, added, pooled] = ['violation', 'violationMrc', 'violationColluding'].map((metric) => valueOf(worst, metric));
+  const worst = highest(
+    cases,
+    (each) => valueOf(each, 'violationColluding') - valueOf(each, 'violation'),
+  );
+  const [own, added, pooled] = ['violation', 'violationMrc', 'violationColluding'].map((metric) =>
+    valueOf(worst, metric),
+  );
   const adding = protocolNamed(worst.point.protocol).slots === 2 && added > own;
   const pooling = worst.point.eavesdroppers > 1 && pooled > own;
   if (!adding && !pooling) return [];
-  const [who, share] = adding ? ['Eavesdroppers that add both slots', added] : ['Colluding eavesdroppers', pooled];
+  const [who, share] = adding
+    ? ['Eavesdroppers that add both slots', added]
+    : ['Colluding eavesdroppers', pooled];
   const more = adding && pooling ? `, and colluding ones in ${percent(pooled)}` : '';
-  const remedy = adding && pooling ? 'optimal-mrc and optimal-colluding are' : `optimal-${adding ? 'mrc' : 'colluding'} is`;
-  return [detail(`${who} would pass the cap in ${percent(share)} of blocks${where(worst)}${more}. ${remedy} designed against them.`)];
+  const remedy =
+    adding && pooling
+      ? 'optimal-mrc and optimal-colluding are'
+      : `optimal-${adding ? 'mrc' : 'colluding'} is`;
+  return [
+    detail(
+      `${who} would pass the cap in ${percent(share)} of blocks${where(worst)}${more}. ${remedy} designed against them.`,
+    ),
+  ];
 }
 
 export function judgeSecrecy(all: Case[], scheme: Scheme | undefined): Judgement {
   const heard = all.filter(({ point }) => point.eavesdroppers > 0);
-  if (heard.length === 0) return { tone: 'mixed', headline: 'No eavesdropper listened', findings: [] };
+  if (heard.length === 0)
+    return { tone: 'mixed', headline: 'No eavesdropper listened', findings: [] };
   if (scheme?.guarantee === 'none') return withoutCap(heard);
   const cases = heard.filter(capIsSecret);
   const open = heard.filter((each) => !capIsSecret(each));
@@ -142,8 +215,13 @@ export function judgeSecrecy(all: Case[], scheme: Scheme | undefined): Judgement
     `With κ > 1${atSome(open, heard)}, an eavesdropper under the cap can still decode the whole message. Set kappa to 1 or less.`,
   );
   if (cases.length === 0)
-    return { tone: 'bad', headline: 'No secrecy: the cap is above the rate', findings: [noSecret, counting(open)] };
-  const judged = scheme?.guarantee === 'risk' ? againstStatedRisk(cases, scheme) : againstRegions(cases, scheme);
+    return {
+      tone: 'bad',
+      headline: 'No secrecy: the cap is above the rate',
+      findings: [noSecret, counting(open)],
+    };
+  const judged =
+    scheme?.guarantee === 'risk' ? againstStatedRisk(cases, scheme) : againstRegions(cases, scheme);
   const { tone, headline, findings } = withUnknown(judged, cases);
   findings.push(...strongerEavesdroppers(cases));
   if (open.length === 0) return { tone, headline, findings };

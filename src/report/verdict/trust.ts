@@ -1,10 +1,20 @@
 /** How far the numbers can be trusted. */
 import type { Scheme } from '../../design/schemes/scheme.js';
-import { METRICS } from '../../measure/metric-names.js';
+import { METRICS } from '../../measure/metrics/list.js';
 import type { Checks } from '../../measure/results.js';
 import { settingAt } from '../lookup.js';
 import { count, plain } from '../numbers.js';
-import { atSome, type Case, detail, type Finding, highest, inBlocks, total, warning, where } from './cases.js';
+import {
+  atSome,
+  type Case,
+  detail,
+  type Finding,
+  highest,
+  inBlocks,
+  total,
+  warning,
+  where,
+} from './cases.js';
 
 /** Standard errors. A sweep of 10,000 points passes it by chance once in a hundred runs. */
 const Z_LIMIT = 5;
@@ -26,7 +36,8 @@ function disagreement({ summary, point }: Case, mean: number, deviation: number)
   const symbols = Number(settingAt(summary, point, 'symbolsPerBlock'));
   const root = Math.sqrt(point.blocks);
   const spread = symbols < 30 ? 0 : (Math.abs(deviation - 1) * root) / Math.SQRT2;
-  const size = Math.max(Math.abs(mean) * root, spread) / (point.blocks < 1000 || symbols < 30 ? 1.6 : 1);
+  const size =
+    Math.max(Math.abs(mean) * root, spread) / (point.blocks < 1000 || symbols < 30 ? 1.6 : 1);
   return Number.isNaN(size) ? Infinity : size;
 }
 
@@ -34,23 +45,36 @@ export function agreement(cases: Case[]): Finding {
   const checked = RECEIVERS.flatMap(({ name, mean, deviation }) => {
     const sampled = cases.filter(({ result }) => typeof result.checks[deviation] === 'number');
     if (sampled.length === 0) return [];
-    const z = ({ result: { checks } }: Case): [number, number] => [checks[mean] ?? NaN, checks[deviation]!];
+    const z = ({ result: { checks } }: Case): [number, number] => [
+      checks[mean] ?? NaN,
+      checks[deviation]!,
+    ];
     const size = (each: Case): number => disagreement(each, ...z(each));
     const worst = highest(sampled, size);
     const [m, s] = z(worst).map((value) => value.toFixed(3));
     const place = where(worst) && ` (where they agree least,${where(worst)})`;
-    return { name, agrees: size(worst) <= Z_LIMIT, figures: `mean ${m} and deviation ${s} at ${name}${place}` };
+    return {
+      name,
+      agrees: size(worst) <= Z_LIMIT,
+      figures: `mean ${m} and deviation ${s} at ${name}${place}`,
+    };
   });
   if (checked.length === 0)
-    return detail('No samples were compared with the formulas: that needs symbols, and two blocks or more.');
+    return detail(
+      'No samples were compared with the formulas: that needs symbols, and two blocks or more.',
+    );
   const figures = `z has ${checked.map((each) => each.figures).join(', and ')}; 0 and 1 are expected.`;
   const failed = checked.filter(({ agrees }) => !agrees).map(({ name }) => name);
   if (failed.length > 0)
-    return warning(`The samples do not agree with the formulas at ${failed.join(' and ')}: ${figures}`);
+    return warning(
+      `The samples do not agree with the formulas at ${failed.join(' and ')}: ${figures}`,
+    );
   if (checked.length === RECEIVERS.length || cases.every(({ point }) => point.eavesdroppers === 0))
     return detail(`The samples agree with the formulas: ${figures}`);
   const missing = RECEIVERS.find(({ name }) => name !== checked[0].name)!.name;
-  return detail(`The samples were not checked at ${missing}. They match the formulas at ${checked[0].name}: ${figures}`);
+  return detail(
+    `The samples were not checked at ${missing}. They match the formulas at ${checked[0].name}: ${figures}`,
+  );
 }
 
 export function fewBlocks(cases: Case[]): Finding[] {
@@ -81,8 +105,13 @@ export function faults(cases: Case[], scheme: Scheme | undefined): Finding[] {
   });
   const kept = scheme
     ? { fallbacks: 'There were no fallbacks.' }
-    : { brokePowerBudget: 'It never broke the power budget.', brokeRobustConstraint: 'It never broke the robust constraint.' };
-  const clean = Object.entries<string | undefined>(kept).filter(([check]) => total(cases, check as keyof Checks) === 0);
+    : {
+        brokePowerBudget: 'It never broke the power budget.',
+        brokeRobustConstraint: 'It never broke the robust constraint.',
+      };
+  const clean = Object.entries<string | undefined>(kept).filter(
+    ([check]) => total(cases, check as keyof Checks) === 0,
+  );
   return [...found.map(warning), ...clean.map(([, text]) => detail(text!))];
 }
 
@@ -101,6 +130,8 @@ export function idleBlocks(cases: Case[], scheme: Scheme | undefined): Finding[]
       ? warning(
           `The relay waited for its first design ${inBlocks(warmUp, cases)}. The release that made this run counted that warm-up as outage, so the outage is too high and the other means too low. Run it again.`,
         )
-      : detail(`${count(warmUp)} blocks of warm-up, before the relay's first design, were not measured.`),
+      : detail(
+          `${count(warmUp)} blocks of warm-up, before the relay's first design, were not measured.`,
+        ),
   ];
 }

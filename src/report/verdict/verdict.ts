@@ -16,7 +16,11 @@ function judge(summary: Summary, name: string): Judgement {
   const broken = all.filter((each) => notFinite(each).length > 0);
   if (broken.length > 0) {
     const text = `${notFinite(broken[0]).join(', ')} came out as NaN or infinite, and such a block passes no test and fails none. Run it again: a run stops at the first such block, and names it.`;
-    return { tone: 'bad', headline: `No verdict: the results are not finite${atSome(broken, all)}`, findings: [warning(text)] };
+    return {
+      tone: 'bad',
+      headline: `No verdict: the results are not finite${atSome(broken, all)}`,
+      findings: [warning(text)],
+    };
   }
   const cases = all.filter(({ result }) => result.metrics.violation);
   const idle = idleBlocks(all, scheme);
@@ -26,7 +30,8 @@ function judge(summary: Summary, name: string): Judgement {
   const hollow = scheme?.guarantee === 'none' ? [] : cases.filter(isHollow);
   const hollowWords = `, ${headline.includes(', but') ? 'and' : 'but'} the result is hollow${hollow.length < cases.length ? ' at some points' : ''}`;
   const samples = agreement(cases);
-  const doubtful = hollow.length > 0 || [samples, ...findings].some(({ weight }) => weight === 'warning');
+  const doubtful =
+    hollow.length > 0 || [samples, ...findings].some(({ weight }) => weight === 'warning');
   return {
     tone: tone === 'good' && doubtful ? 'mixed' : tone,
     headline: headline + (hollow.length > 0 && tone !== 'bad' ? hollowWords : ''),
