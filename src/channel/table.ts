@@ -61,17 +61,6 @@ export interface TableOptions {
   firstSlot?: boolean;
 }
 
-/** The same choices with every `path` changed. */
-export function mapPaths(variables: Variables, change: (path: string) => string): Variables {
-  const moved = (choice: ChannelChoice): unknown => {
-    if (Array.isArray(choice)) return choice.map(moved);
-    const { path } = choice as VariableChoice;
-    return path === undefined ? choice : { ...(choice as VariableChoice), path: change(path) };
-  };
-  const given = Object.entries(variables).filter(([, choice]) => choice !== undefined);
-  return Object.fromEntries(given.map(([channel, choice]) => [channel, moved(choice)]));
-}
-
 /** Copies one row of a table's array. `out` has the length of a row. */
 export function readRow(array: Float64Array, row: number, out: Float64Array): void {
   for (let i = 0, at = row * out.length; i < out.length; i++) out[i] = array[at + i];

@@ -6,45 +6,16 @@ import type { Key, Values } from '../../keys/key.js';
 import { readQuantity, toBase } from '../../keys/units.js';
 import { Fields, ValueError } from './value-reader.js';
 
-/** What the literature calls our schemes, as loose keys. */
-export const SCHEME_ALIASES: Record<string, string> = {
-  zf: 'nullspace',
-  zeroforcing: 'nullspace',
-  nullsteering: 'nullspace',
-  mrt: 'power-split',
-  mf: 'power-split',
-  matchedfilter: 'power-split',
-  an: 'power-split',
-  artificialnoise: 'power-split',
-  isotropic: 'power-split',
-  bf: 'beamforming-only',
-  robust: 'optimal',
-  sdp: 'optimal',
-  sdr: 'optimal',
-  mrc: 'optimal-mrc',
-  pdc: 'penalized-dc',
-  sca: 'penalized-dc',
-  genie: 'perfect-csi',
-  minpower: 'least-power',
-  outage: 'risk-limited',
-};
-
 export function findScheme(typed: unknown): SchemeName | undefined {
   if (typeof typed !== 'string') return undefined;
   const key = looseKey(typed);
   return SCHEME_NAMES.find((name) => name === typed || looseKey(name) === key);
 }
 
-/** The scheme that an unknown name most likely stands for. */
-export function suggestScheme(typed: string): string | undefined {
-  const key = looseKey(typed);
-  return Object.hasOwn(SCHEME_ALIASES, key) ? SCHEME_ALIASES[key] : nearest(typed, SCHEME_NAMES);
-}
-
 export function checkScheme(typed: unknown): SchemeName {
   const scheme = findScheme(typed);
   if (scheme) return scheme;
-  const meant = typeof typed === 'string' && suggestScheme(typed);
+  const meant = typeof typed === 'string' && nearest(typed, SCHEME_NAMES);
   throw new InputError(
     `scheme: expected one of ${SCHEME_NAMES.join(', ')}, got ${described(typed)}${meant ? `. Did you mean ${meant}?` : ''}`,
   );
