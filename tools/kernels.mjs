@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 
 const sources = 'src/kernels/assembly';
 const generated = 'src/kernels/generated';
-const entries = { conic: 'conic/index.ts', relay: 'relay/index.ts', waveform: 'waveform/chain.ts' };
+const entries = { conic: 'conic/index.ts', relay: 'relay/index.ts', waveform: 'waveform/index.ts' };
 const flags = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--use', 'abort='];
 
 /** Feeds a source file and all that it imports to the hash. */

@@ -55,12 +55,12 @@ export class ExactSinr {
     for (let k = 0; k < eavesdroppers; k++) {
       const size = rowsOf(problem, k);
       this.direct[k] = (power * normSquared(channels.g1, firstRow[k], size)) / noise[k];
-      this.relayed[k] = samples.combine(firstRow[k], size);
+      this.relayed[k] = samples.sinr(firstRow[k], size);
       pooled += this.direct[k];
     }
-    this.colluding = pooled + samples.combine(0, rows);
+    this.colluding = pooled + samples.sinr(0, rows);
 
-    const secondHop = samples.combine(rows, 1);
+    const secondHop = samples.sinr(rows, 1);
     const decodes = protocol.slots > 1 && !protocol.amplifies;
     const firstHop = decodes ? power * this.firstHopGain(channels.h1, combiner) : Infinity;
     this.destination = Math.min(firstHop, secondHop);
@@ -105,42 +105,48 @@ export class ExactSinr {
   private loadRow(row: number, channels: Float64Array, from: number, design: FactoredDesign): void {
     const { antennas: n, beams, transmit, jammers, jam } = design;
     const { carried, samples } = this;
-    const { signal, noises, stride, columns } = samples;
+    const { signal, noises, stride } = samples;
     const whitener = this.whiteners[row];
+    let at = 2 * row * stride;
     for (let j = 0; j < jammers; j++) {
-      innerProduct(channels, from * n, jam, j * n, n, noises, row * stride + j);
+      innerProduct(channels, from * n, jam, j * n, n, product, 0);
+      noises[at++] = whitener * product[0];
+      noises[at++] = whitener * product[1];
     }
-    const forwardedAt = 2 * (row * stride + jammers);
-    const end = 2 * (row * stride + columns);
-    for (let at = forwardedAt; at < end; at++) noises[at] = 0;
+    if (beams > 1) noises.fill(0, at, at + 2 * n);
     let signalRe = 0;
     let signalIm = 0;
     for (let beam = 0; beam < beams; beam++) {
       innerProduct(channels, from * n, transmit, beam * n, n, product, 0);
-      signalRe += product[0] * carried[2 * beam] - product[1] * carried[2 * beam + 1];
-      signalIm += product[0] * carried[2 * beam + 1] + product[1] * carried[2 * beam];
-      if (forwardedAt < end) this.addForwardedNoise(design, beam, forwardedAt);
+      const re = whitener * product[0];
+      const im = whitener * product[1];
+      signalRe += re * carried[2 * beam] - im * carried[2 * beam + 1];
+      signalIm += re * carried[2 * beam + 1] + im * carried[2 * beam];
+      if (beams > 1) {
+        this.addForwardedNoise(re, im, design, beam, at);
+      } else {
+        noises[at] = re * this.carriedNoise;
+        noises[at + 1] = im * this.carriedNoise;
+      }
     }
-    signal[2 * row] = whitener * signalRe;
-    signal[2 * row + 1] = whitener * signalIm;
-    for (let at = 2 * row * stride; at < end; at++) noises[at] *= whitener;
+    signal[2 * row] = signalRe;
+    signal[2 * row + 1] = signalIm;
   }
 
-  /** Adds σ_R (gᴴ transmit) receiveᴴ for one beam, whose gᴴ transmit is in `product`. */
-  private addForwardedNoise(design: FactoredDesign, beam: number, at: number): void {
-    const { antennas: n, beams, receive } = design;
+  /** Adds σ_R (re + i·im) receiveᴴ for one of several beams. */
+  private addForwardedNoise(
+    re: number,
+    im: number,
+    design: FactoredDesign,
+    beam: number,
+    at: number,
+  ): void {
+    const { antennas: n, receive } = design;
     const { noises } = this.samples;
-    const deviation = beams === 1 ? this.carriedNoise : Math.sqrt(this.problem.relayNoise);
-    const re = deviation * product[0];
-    const im = deviation * product[1];
-    if (beams === 1) {
-      noises[at] = re;
-      noises[at + 1] = im;
-      return;
-    }
+    const deviation = Math.sqrt(this.problem.relayNoise);
     for (let i = 2 * beam * n; i < 2 * (beam + 1) * n; i += 2, at += 2) {
-      noises[at] += re * receive[i] + im * receive[i + 1];
-      noises[at + 1] += im * receive[i] - re * receive[i + 1];
+      noises[at] += deviation * (re * receive[i] + im * receive[i + 1]);
+      noises[at + 1] += deviation * (im * receive[i] - re * receive[i + 1]);
     }
   }
 }

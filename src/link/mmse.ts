@@ -28,13 +28,16 @@ export class Mmse {
     this.vectors = new Float64Array(2 * (Math.min(rows, stride) + 1) * (rows + stride));
   }
 
-  /** The SINR of `rows` rows together. Their weights go to the same rows of `weights`. */
+  /** The SINR of `rows` rows together. */
+  sinr(first: number, rows: number): number {
+    if (rows !== 1) return this.combine(first, rows);
+    const noise = 1 + normSquared(this.noises, first * this.stride, this.columns);
+    return normSquared(this.signal, first, 1) / noise;
+  }
+
+  /** The same, and their weights go to the same rows of `weights`. */
   combine(first: number, rows: number, weights?: Float64Array): number {
     const { signal, columns, vectors } = this;
-    if (rows === 1 && !weights) {
-      const noise = 1 + normSquared(this.noises, first * this.stride, columns);
-      return normSquared(signal, first, 1) / noise;
-    }
     const byRows = rows <= columns;
     const count = byRows ? rows : columns;
     const length = rows + columns;

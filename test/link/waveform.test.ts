@@ -115,6 +115,12 @@ describe('the measured SINRs', () => {
     expectAgreement(block, '16qam', 'mrc', evaluate(block));
   });
 
+  it.each([15, 25, 60, 110])('keep their precision at %i dB', (decibels) => {
+    const block = { ...randomBlock({ jammers: 0, protocol: 'direct' }), symbols: 100_000 };
+    block.channels.destinationNoise *= denseSinrs(block).destination / 10 ** (decibels / 10);
+    expectAgreement(block, 'qpsk', 'selection');
+  });
+
   it('do not depend on the units', () => {
     const link = { arrays: [2, 1], protocol: 'decode' };
     const [plain, watts] = [randomBlock(link), randomBlock(link)];
@@ -232,5 +238,17 @@ describe('bit errors', () => {
     for (const length of [3, 127, 130]) {
       expect(send({ ...block, symbols: length }, modulation).bitErrors.destination).toBe(0);
     }
+  });
+});
+
+describe('a seed', () => {
+  it('keeps the draws of the first release', () => {
+    const { sinr, bitErrors } = send(randomBlock({ jammers: 2 }), '16qam', 'colluding');
+    const measured = [sinr.destination, ...sinr.direct, ...sinr.relayed, sinr.combined[0]];
+    const stored = [1.452788, 0.9306282, 0.2785674, 0.4709181, 1.592017, 3.027595];
+    stored.forEach((value, i) => expect(measured[i] / value).toBeCloseTo(1, 4));
+    expect([bitErrors.destination, ...bitErrors.direct, ...bitErrors.relayed]).toEqual([
+      977, 1221, 1558, 1461, 948,
+    ]);
   });
 });

@@ -6,14 +6,14 @@ const ROUNDING = 2 ** -50;
 
 /**
  * The unbiased estimate (L − 2)|â|² / Σ|y − â s|² − 1/E from L symbols of unit mean power and
- * energy E. From `at`, `sums` holds a first guess b of the gain, Σ d s̄ and Σ|d|² for d = y − b s.
+ * energy E. From `at`, `sums` holds an offset b, and Σ d s̄ and Σ|d|² for d = y − b s.
  */
 export function estimateSinr(sums: Float64Array, at: number, symbols: number): number {
   const energy = sums[at + SUMS.energy];
   const stepRe = sums[at + SUMS.correlation] / energy;
   const stepIm = sums[at + SUMS.correlation + 1] / energy;
-  const gainRe = sums[at + SUMS.firstGain] + stepRe;
-  const gainIm = sums[at + SUMS.firstGain + 1] + stepIm;
+  const gainRe = sums[at + SUMS.offset] + stepRe;
+  const gainIm = sums[at + SUMS.offset + 1] + stepIm;
   const signal = gainRe * gainRe + gainIm * gainIm;
   const residual = sums[at + SUMS.residual] - (stepRe * stepRe + stepIm * stepIm) * energy;
   return ((symbols - 2) * signal) / Math.max(residual, ROUNDING * signal * energy) - 1 / energy;

@@ -1,9 +1,8 @@
 import type { FactoredDesign } from '../../design/design.js';
 import type { PackedProblem } from '../../design/problem.js';
-import { JAM_STREAM, LINK_STREAM } from '../../kernels/waveform-steps.js';
+import type { Signals } from '../../kernels/waveform-kernel.js';
 import { innerProduct } from '../../math/complex.js';
 import type { Layout } from './layout.js';
-import type { Steps } from './steps.js';
 
 const UNIT_GAIN = Float64Array.of(1, 0);
 const product = new Float64Array(2);
@@ -23,7 +22,7 @@ export class Sender {
   constructor(
     private readonly problem: PackedProblem,
     private readonly layout: Layout,
-    private readonly steps: Steps,
+    private readonly signals: Signals,
     private readonly hasBits: boolean,
   ) {
     this.sent = this.carried = layout.rows.symbols;
@@ -32,38 +31,38 @@ export class Sender {
 
   /** Draws the array's noises, and forms the signal that it sends. */
   prepare(h1: Float64Array, design: FactoredDesign, combiner: Float64Array): void {
-    const { steps } = this;
+    const { signals } = this;
     const { rows, streams } = this.layout;
     const { protocol, antennas } = this.problem;
-    for (let j = 0; j < design.jammers; j++) steps.drawNoise(rows.jam + j, JAM_STREAM);
+    signals.drawNoise(rows.jam, design.jammers, true);
     if (protocol.slots === 1) return;
-    for (let i = 0; i < antennas; i++) steps.drawNoise(rows.relayNoise + i, LINK_STREAM);
+    signals.drawNoise(rows.relayNoise, antennas, false);
     if (protocol.amplifies) {
       if (design.beams !== 1) return;
       this.addReceived(h1, design.sourcePower, design.receive, UNIT_GAIN, 1);
-      steps.mixInto((this.carried = rows.relay));
+      signals.mixInto((this.carried = rows.relay), 0);
       return;
     }
     this.addReceived(h1, design.sourcePower, combiner, UNIT_GAIN, 1);
-    steps.mixInto(rows.relay);
-    steps.measure(streams.firstHop, rows.relay, rows.symbols);
+    signals.mixInto(rows.relay, 0);
+    signals.measure(streams.firstHop, rows.relay, rows.symbols);
     // A Gaussian symbol is resent exactly.
     if (!this.hasBits) return;
-    steps.decide(rows.relay);
+    signals.decide(rows.relay);
     this.sent = this.carried = rows.relay;
   }
 
   /** Adds gᴴr to the sum in hand, for the channel g at one row of `channels`. */
   addHeard(channels: Float64Array, row: number, h1: Float64Array, design: FactoredDesign): void {
     const { antennas: n, beams, transmit, receive, jammers, jam } = design;
-    const { steps, beamGains } = this;
+    const { signals, beamGains } = this;
     for (let i = 0; i < beams; i++)
       innerProduct(channels, n * row, transmit, n * i, n, beamGains, i);
-    if (beams === 1) steps.add(this.carried, beamGains[0], beamGains[1]);
+    if (beams === 1) signals.add(this.carried, beamGains[0], beamGains[1]);
     else if (beams > 1) this.addReceived(h1, design.sourcePower, receive, beamGains, beams);
     for (let j = 0; j < jammers; j++) {
       innerProduct(channels, n * row, jam, n * j, n, product, 0);
-      steps.add(this.layout.rows.jam + j, product[0], product[1]);
+      signals.add(this.layout.rows.jam + j, product[0], product[1]);
     }
   }
 
@@ -76,7 +75,7 @@ export class Sender {
     beams: number,
   ): void {
     const { antennas: n, relayNoise } = this.problem;
-    const { steps } = this;
+    const { signals } = this;
     const { rows } = this.layout;
     const deviation = Math.sqrt(relayNoise);
     let signalRe = 0;
@@ -88,11 +87,11 @@ export class Sender {
         re += gains[i] * receive[at] + gains[i + 1] * receive[at + 1];
         im += gains[i + 1] * receive[at] - gains[i] * receive[at + 1];
       }
-      steps.add(rows.relayNoise + antenna, deviation * re, deviation * im);
+      signals.add(rows.relayNoise + antenna, deviation * re, deviation * im);
       signalRe += re * h1[2 * antenna] - im * h1[2 * antenna + 1];
       signalIm += re * h1[2 * antenna + 1] + im * h1[2 * antenna];
     }
     const amplitude = Math.sqrt(power);
-    steps.add(rows.symbols, amplitude * signalRe, amplitude * signalIm);
+    signals.add(rows.symbols, amplitude * signalRe, amplitude * signalIm);
   }
 }

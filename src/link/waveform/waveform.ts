@@ -3,10 +3,11 @@ import type { FactoredDesign } from '../../design/design.js';
 import type { Combining, PackedProblem } from '../../design/problem.js';
 import { MAX_ANTENNAS, MAX_ARRAY, MAX_EAVESDROPPERS } from '../../kernels/limits.js';
 import { BITS_PER_SYMBOL, type Modulation } from '../../kernels/modulation.js';
+import { type Signals, SUMS, WaveformKernel } from '../../kernels/waveform-kernel.js';
 import type { ExactSinr } from '../exact-sinr.js';
 import { type Layout, layoutFor } from './layout.js';
+import { estimateSinr } from './receiver.js';
 import { Sender } from './sender.js';
-import { Steps } from './steps.js';
 
 /** One block on the air. */
 export interface Transmission {
@@ -42,7 +43,7 @@ export interface Reception {
 
 const LARGEST = layoutFor(MAX_ANTENNAS, MAX_EAVESDROPPERS, MAX_EAVESDROPPERS * MAX_ARRAY);
 /** The kernel keeps nothing between blocks, so one instance serves the whole thread. */
-let shared: Steps | undefined;
+let shared: WaveformKernel | undefined;
 
 function emptyStreams(eavesdroppers: number): Streams {
   const each = (): Float64Array => new Float64Array(eavesdroppers);
@@ -55,7 +56,8 @@ function emptyStreams(eavesdroppers: number): Streams {
  */
 export class Waveform {
   private readonly layout: Layout;
-  private readonly steps: Steps;
+  private readonly kernel: WaveformKernel;
+  private readonly signals: Signals;
   private readonly sender: Sender;
   private readonly bits: number;
   private readonly hasSource: boolean;
@@ -81,10 +83,15 @@ export class Waveform {
       );
     }
     this.layout = layoutFor(antennas, eavesdroppers, elements);
-    this.steps = shared ??= new Steps(LARGEST.rows.count, LARGEST.streams.count, LARGEST.steps);
+    this.kernel = shared ??= new WaveformKernel(
+      LARGEST.rows.count,
+      LARGEST.streams.count,
+      LARGEST.steps,
+    );
+    this.signals = this.kernel.exports;
     this.bits = BITS_PER_SYMBOL[modulation];
     this.hasSource = problem.protocol.slots > 1;
-    this.sender = new Sender(problem, this.layout, this.steps, this.bits > 0);
+    this.sender = new Sender(problem, this.layout, this.signals, this.bits > 0);
     this.weights = new Float64Array(2 * elements);
     this.reception = { sinr: emptyStreams(eavesdroppers), bitErrors: emptyStreams(eavesdroppers) };
     if (!this.hasSource) this.reception.sinr.direct.fill(-Infinity);
@@ -93,78 +100,79 @@ export class Waveform {
   /** The result is a buffer that the next call overwrites. It depends on the argument alone. */
   transmit(block: Transmission): Reception {
     const { channels, design, combiner = channels.h1 } = block;
-    const { steps, sender, combining } = this;
+    const { signals, sender, combining } = this;
     const { rows, streams } = this.layout;
     const { eavesdroppers, destinationNoise } = this.problem;
-    // Noise is drawn in the order of these steps, so a change of order changes every seed's samples.
-    steps.start(rows.symbols);
+    // Noise is drawn in the order of these calls, so a change of order changes every seed's samples.
+    signals.start(rows.symbols, streams.count);
     sender.prepare(channels.h1, design, combiner);
     sender.addHeard(channels.h2, 0, channels.h1, design);
-    steps.mixInto(rows.destination, destinationNoise);
+    signals.mixInto(rows.destination, destinationNoise);
     this.receive(streams.destination, rows.destination, sender.sent);
     if (this.hasSource) for (let k = 0; k < eavesdroppers; k++) this.hearSource(block, k);
     for (let k = 0; k < eavesdroppers; k++) this.hearArray(block, k);
     if (combining === 'mrc') for (let k = 0; k < eavesdroppers; k++) this.pool(block, k, k + 1);
     if (combining === 'colluding' && eavesdroppers > 0) this.pool(block, 0, eavesdroppers);
-    steps.run(block.seed, block.symbols, this.bits);
+    for (let i = 0; i < 4; i++) this.kernel.seed[i] = block.seed[i];
+    signals.run(block.symbols, this.bits);
     return this.collect(block);
   }
 
   /** Eavesdropper k in slot 1. */
   private hearSource(block: Transmission, k: number): void {
-    const { steps } = this;
+    const { signals } = this;
     const { rows, streams } = this.layout;
     const { firstRow, noise } = this.problem;
     const { g1 } = block.channels;
     const amplitude = Math.sqrt(block.design.sourcePower);
     for (let row = firstRow[k]; row < firstRow[k + 1]; row++) {
-      steps.add(rows.symbols, amplitude * g1[2 * row], amplitude * g1[2 * row + 1]);
-      steps.mixInto(rows.slot1 + row, noise[k]);
+      signals.add(rows.symbols, amplitude * g1[2 * row], amplitude * g1[2 * row + 1]);
+      signals.mixInto(rows.slot1 + row, noise[k]);
     }
     let output = rows.slot1 + firstRow[k];
     if (rowsOf(this.problem, k) > 1) {
       this.addSlot1(block, k);
-      steps.mixInto((output = rows.combiner));
+      signals.mixInto((output = rows.combiner), 0);
     }
     this.receive(streams.direct + k, output, rows.symbols);
   }
 
   /** Eavesdropper k in slot 2. */
   private hearArray({ channels, design, exact }: Transmission, k: number): void {
-    const { steps, sender } = this;
+    const { signals, sender } = this;
     const { rows, streams } = this.layout;
     const { firstRow, noise } = this.problem;
     for (let row = firstRow[k]; row < firstRow[k + 1]; row++) {
       sender.addHeard(channels.g2, row, channels.h1, design);
-      steps.mixInto(rows.slot2 + row, noise[k]);
+      signals.mixInto(rows.slot2 + row, noise[k]);
     }
     let output = rows.slot2 + firstRow[k];
     if (rowsOf(this.problem, k) > 1) {
       this.addSlot2(exact, firstRow[k], firstRow[k + 1]);
-      steps.mixInto((output = rows.combiner));
+      signals.mixInto((output = rows.combiner), 0);
     }
     this.receive(streams.relayed + k, output, sender.sent);
   }
 
   /** One combiner over both slots of the eavesdroppers from `first` up to `end`. */
   private pool(block: Transmission, first: number, end: number): void {
-    const { steps, sender } = this;
+    const { signals, sender } = this;
     const { symbols, combiner } = this.layout.rows;
     const stream = this.layout.streams.combined + first;
     this.addSlot2(block.exact, this.problem.firstRow[first], this.problem.firstRow[end]);
-    const relayedRe = steps.symbolGain[0];
-    const relayedIm = steps.symbolGain[1];
+    const relayedRe = signals.symbolGain(0);
+    const relayedIm = signals.symbolGain(1);
     if (this.hasSource) for (let k = first; k < end; k++) this.addSlot1(block, k);
-    steps.mixInto(combiner);
-    if (this.bits > 0) steps.countErrors(stream, combiner);
+    signals.mixInto(combiner, 0);
+    if (this.bits > 0) signals.countErrors(stream, combiner);
     if (sender.sent !== symbols) {
       // The relay's wrong decisions cost bits, but are no part of the SINR: swap them for the symbols.
-      steps.add(combiner, 1, 0);
-      steps.add(symbols, relayedRe, relayedIm);
-      steps.add(sender.sent, -relayedRe, -relayedIm);
-      steps.mixInto(combiner);
+      signals.add(combiner, 1, 0);
+      signals.add(symbols, relayedRe, relayedIm);
+      signals.add(sender.sent, -relayedRe, -relayedIm);
+      signals.mixInto(combiner, 0);
     }
-    steps.measure(stream, combiner, symbols);
+    signals.measure(stream, combiner, symbols);
   }
 
   /** Adds Σ w̄ y over eavesdropper k's antennas. Slot 1's noise is white, so w = √p g1/σ². */
@@ -173,7 +181,7 @@ export class Waveform {
     const { slot1 } = this.layout.rows;
     const factor = Math.sqrt(design.sourcePower) / noise[k];
     for (let row = firstRow[k]; row < firstRow[k + 1]; row++) {
-      this.steps.add(slot1 + row, factor * g1[2 * row], -factor * g1[2 * row + 1]);
+      this.signals.add(slot1 + row, factor * g1[2 * row], -factor * g1[2 * row + 1]);
     }
   }
 
@@ -182,39 +190,43 @@ export class Waveform {
     const { weights } = this;
     exact.writeWeights(first, end - first, weights);
     for (let row = first; row < end; row++) {
-      this.steps.add(this.layout.rows.slot2 + row, weights[2 * row], -weights[2 * row + 1]);
+      this.signals.add(this.layout.rows.slot2 + row, weights[2 * row], -weights[2 * row + 1]);
     }
   }
 
   private receive(stream: number, row: number, reference: number): void {
-    this.steps.measure(stream, row, reference);
-    if (this.bits > 0) this.steps.countErrors(stream, row);
+    this.signals.measure(stream, row, reference);
+    if (this.bits > 0) this.signals.countErrors(stream, row);
   }
 
   private collect({ exact, symbols }: Transmission): Reception {
-    const { steps, reception, combining } = this;
+    const { reception, combining } = this;
     const { streams } = this.layout;
-    const { sinr, bitErrors } = reception;
+    const { sums } = this.kernel;
     // The smaller of two estimates would be biased, so the exact SINRs choose the hop.
     const hop = exact.limitedByFirstHop ? streams.firstHop : streams.destination;
-    sinr.destination = steps.sinrOf(hop, symbols);
-    bitErrors.destination = this.errorsOf(streams.destination);
+    reception.sinr.destination = estimateSinr(sums, hop * SUMS.length, symbols);
+    reception.bitErrors.destination = sums[streams.destination * SUMS.length + SUMS.bitErrors];
+    const { sinr, bitErrors } = reception;
     for (let k = 0; k < this.problem.eavesdroppers; k++) {
-      if (this.hasSource) {
-        sinr.direct[k] = steps.sinrOf(streams.direct + k, symbols);
-        bitErrors.direct[k] = this.errorsOf(streams.direct + k);
-      }
-      sinr.relayed[k] = steps.sinrOf(streams.relayed + k, symbols);
-      bitErrors.relayed[k] = this.errorsOf(streams.relayed + k);
+      if (this.hasSource) this.read(streams.direct + k, symbols, sinr.direct, bitErrors.direct, k);
+      this.read(streams.relayed + k, symbols, sinr.relayed, bitErrors.relayed, k);
       if (combining === 'selection') continue;
       const combined = streams.combined + (combining === 'mrc' ? k : 0);
-      sinr.combined[k] = steps.sinrOf(combined, symbols);
-      bitErrors.combined[k] = this.errorsOf(combined);
+      this.read(combined, symbols, sinr.combined, bitErrors.combined, k);
     }
     return reception;
   }
 
-  private errorsOf(stream: number): number {
-    return this.bits > 0 ? this.steps.bitErrorsOf(stream) : 0;
+  private read(
+    stream: number,
+    symbols: number,
+    sinr: Float64Array,
+    bitErrors: Float64Array,
+    k: number,
+  ): void {
+    const { sums } = this.kernel;
+    sinr[k] = estimateSinr(sums, stream * SUMS.length, symbols);
+    bitErrors[k] = sums[stream * SUMS.length + SUMS.bitErrors];
   }
 }

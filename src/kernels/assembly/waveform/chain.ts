@@ -1,16 +1,4 @@
-// Runs the steps of one block, a chunk of symbols at a time. src/link/waveform/steps.ts writes
-// them; nothing is carried from one block to the next.
-import {
-  COUNT_ERRORS,
-  DECIDE,
-  DRAW_NOISE,
-  DRAW_SYMBOLS,
-  JAM_STREAM,
-  LINK_STREAM,
-  MEASURE,
-  MIX,
-  REFER,
-} from '../../waveform-steps';
+// Runs the steps of one block, a chunk of symbols at a time. Nothing is carried to the next block.
 import {
   chooseConstellation,
   countBitErrors,
@@ -21,18 +9,13 @@ import {
 import { mix } from './mix';
 import { drawNormals } from './normal';
 import { STREAM, seedStream } from './random';
-import { Sums, accumulate, acquire, energy } from './receiver';
+import { Sums, accumulate, energy } from './receiver';
 import { CHUNK, ROW, clearPadding, span } from './rows';
-import { STEP, stepAt } from './step';
+import { JAM_STREAM, Kind, LINK_STREAM, STEP, stepAt } from './step';
 
 const streams = memory.data(2 * STREAM, 16);
 export const seed = memory.data(16, 16);
 export const rowBytes = ROW;
-
-/** Memory from here on is the caller's to divide into rows, sums and steps. */
-export function freeMemory(): usize {
-  return (__heap_base + 63) & ~63;
-}
 
 function stream(index: usize): usize {
   return streams + index * STREAM;
@@ -47,7 +30,7 @@ function drawSymbols(row: usize, bits: i32, samples: i32): void {
 }
 
 /** Drawn and decided rows have zeros for padding, and so has every mixture of them. */
-function runChunk(first: usize, end: usize, bits: i32, samples: i32, startsBlock: bool): void {
+function runChunk(first: usize, end: usize, bits: i32, samples: i32): void {
   const bytes = span(samples);
   let reference: usize = 0;
   let referenceEnergy: f64 = 0;
@@ -56,44 +39,42 @@ function runChunk(first: usize, end: usize, bits: i32, samples: i32, startsBlock
     const row = step.row;
     const sums = changetype<Sums>(step.operand);
     switch (step.kind) {
-      case DRAW_SYMBOLS:
+      case Kind.Symbols:
         drawSymbols(row, bits, samples);
         break;
-      case DRAW_NOISE:
+      case Kind.Noise:
         drawNormals(stream(step.operand), row, bytes);
         clearPadding(row, samples);
         break;
-      case MIX:
+      case Kind.Mix:
         mix(row, step.re, at + STEP, <i32>step.operand, bytes);
         at += step.operand * STEP;
         break;
-      case DECIDE:
+      case Kind.Decide:
         decide(row, step.re, step.im, bytes);
         clearPadding(row, samples);
         break;
-      case REFER:
+      case Kind.Refer:
         reference = row;
         referenceEnergy = energy(row, bytes);
         break;
-      case MEASURE:
-        if (startsBlock) acquire(sums, row, reference, bytes);
+      case Kind.Measure:
         accumulate(sums, row, reference, bytes);
         sums.energy += referenceEnergy;
         break;
-      case COUNT_ERRORS:
-        if (startsBlock) sums.bitErrors = 0;
+      case Kind.CountErrors:
         sums.bitErrors += countBitErrors(row, step.re, step.im, bytes);
     }
   }
 }
 
 /** Sends `count` symbols of `bits` bits (0: Gaussian) through the steps from `first` to `end`. */
-export function transmit(count: i32, bits: i32, first: usize, end: usize): void {
+export function runSteps(first: usize, end: usize, count: i32, bits: i32): void {
   seedStream(stream(LINK_STREAM), seed, LINK_STREAM);
   seedStream(stream(JAM_STREAM), seed, JAM_STREAM);
   if (bits) chooseConstellation(bits);
   for (let sent = 0; sent < count; sent += CHUNK) {
-    runChunk(first, end, bits, min(CHUNK, count - sent), sent == 0);
+    runChunk(first, end, bits, min(CHUNK, count - sent));
   }
 }
 

@@ -26,7 +26,7 @@ export function chooseConstellation(bits: i32): void {
 /** Uniform levels, which is to say uniform bits. */
 export function drawPoints(stream: usize, symbols: usize, bytes: usize): void {
   drawWords(stream, symbols, bytes);
-  const step = f32x4.splat(<f32>spacing);
+  const step = held(<f32>spacing);
   for (let axis: usize = 0; axis < GROUP; axis += IMAG) {
     const top = axis ? topIm : topRe;
     const mask = i32x4.splat(top);
@@ -49,7 +49,7 @@ function nearestLevel(x: v128, middle: v128, top: v128, rounder: v128): v128 {
 
 /** Read back from the symbols, so that padding, which is zero in every row, shows no error. */
 export function noteSentLevels(symbols: usize, bytes: usize): void {
-  const scale = f32x4.splat(<f32>(1 / spacing));
+  const scale = held(<f32>(1 / spacing));
   const rounder = held(ROUNDER);
   for (let axis: usize = 0; axis < GROUP; axis += IMAG) {
     const top = <f32>(axis ? topIm : topRe);
@@ -65,7 +65,7 @@ export function noteSentLevels(symbols: usize, bytes: usize): void {
 /** A part of 1/(gain · spacing). With no gain, decisions are taken on y and are right by chance alone. */
 function equalizer(part: f32, gainRe: f32, gainIm: f32, otherwise: f32): v128 {
   const power = <f64>gainRe * gainRe + <f64>gainIm * gainIm;
-  return f32x4.splat(power > 1e-60 ? <f32>(part / (power * spacing)) : otherwise);
+  return held(power > 1e-60 ? <f32>(part / (power * spacing)) : otherwise);
 }
 
 /** The point nearest to x (in spacings) on an axis whose highest level is `top`. */
@@ -92,26 +92,31 @@ export function decide(samples: usize, gainRe: f32, gainIm: f32, bytes: usize): 
 export function countBitErrors(samples: usize, gainRe: f32, gainIm: f32, bytes: usize): i32 {
   const wRe = equalizer(gainRe, gainRe, gainIm, 1);
   const wIm = equalizer(-gainIm, gainRe, gainIm, 0);
-  const lastRe = f32x4.splat(<f32>topRe);
-  const lastIm = f32x4.splat(<f32>topIm);
-  const middleRe = f32x4.splat(<f32>topRe / 2);
-  const middleIm = f32x4.splat(<f32>topIm / 2);
+  const lastRe = held(<f32>topRe);
+  const lastIm = held(<f32>topIm);
+  const middleRe = held(<f32>topRe / 2);
+  const middleIm = held(<f32>topIm / 2);
   const rounder = held(ROUNDER);
   const labelWeights = v128.load64_zero(LABEL_WEIGHTS);
   let errors = i32x4.splat(0);
-  for (let at: usize = 0; at < bytes; at += GROUP) {
+  let at: usize = 0;
+  do {
     const yRe = v128.load(samples + at);
     const yIm = v128.load(samples + at, IMAG);
     const re = nearestLevel(productRe(wRe, wIm, yRe, yIm), middleRe, lastRe, rounder);
     const im = nearestLevel(productIm(wRe, wIm, yRe, yIm), middleIm, lastIm, rounder);
-    const wrongRe = i8x16.swizzle(labelWeights, v128.xor(re, v128.load(sentLevels + at)));
-    const wrongIm = i8x16.swizzle(labelWeights, v128.xor(im, v128.load(sentLevels + at, IMAG)));
-    errors = i32x4.add(errors, i32x4.add(wrongRe, wrongIm));
-  }
+    const wrongRe = v128.xor(re, v128.load(at, sentLevels));
+    const wrongIm = v128.xor(im, v128.load(at, sentLevels + IMAG));
+    // Each axis counts in a byte of its own, which a chunk's 32 groups cannot fill.
+    const wrong = v128.or(wrongRe, i32x4.shl(wrongIm, 8));
+    errors = i8x16.add(errors, i8x16.swizzle(labelWeights, wrong));
+    at += GROUP;
+  } while (at < bytes);
+  const counts = i16x8.extadd_pairwise_i8x16_u(errors);
   return (
-    i32x4.extract_lane(errors, 0) +
-    i32x4.extract_lane(errors, 1) +
-    i32x4.extract_lane(errors, 2) +
-    i32x4.extract_lane(errors, 3)
+    i32x4.extract_lane(counts, 0) +
+    i32x4.extract_lane(counts, 1) +
+    i32x4.extract_lane(counts, 2) +
+    i32x4.extract_lane(counts, 3)
   );
 }

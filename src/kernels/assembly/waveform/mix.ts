@@ -45,18 +45,26 @@ function mixFew(count: i32, adds: bool, out: usize, keep: f32, taps: usize, byte
   } while (at < bytes);
 }
 
+/** A switch, since the optimizer folds the arms of an `if` into one loop that tests `count`. */
+// @inline
+function mixNext(left: i32, adds: bool, out: usize, keep: f32, taps: usize, bytes: usize): void {
+  switch (left) {
+    case 1:
+      mixFew(1, adds, out, keep, taps, bytes);
+      break;
+    case 2:
+      mixFew(2, adds, out, keep, taps, bytes);
+      break;
+    default:
+      mixFew(3, adds, out, keep, taps, bytes);
+  }
+}
+
 /** out = keep·out + Σ tap_j·input_j. With no input, `out` stays as it is. */
 export function mix(out: usize, keep: f32, taps: usize, inputs: i32, bytes: usize): void {
   for (let left = inputs; left > 0; left -= 3) {
-    if (keep == 0) {
-      if (left == 1) mixFew(1, false, out, keep, taps, bytes);
-      else if (left == 2) mixFew(2, false, out, keep, taps, bytes);
-      else mixFew(3, false, out, keep, taps, bytes);
-    } else {
-      if (left == 1) mixFew(1, true, out, keep, taps, bytes);
-      else if (left == 2) mixFew(2, true, out, keep, taps, bytes);
-      else mixFew(3, true, out, keep, taps, bytes);
-    }
+    if (keep == 0) mixNext(left, false, out, keep, taps, bytes);
+    else mixNext(left, true, out, keep, taps, bytes);
     keep = 1;
     taps += 3 * STEP;
   }

@@ -39,8 +39,10 @@ function nextB(c: v128): v128 {
   return i64x2.add(c, i64x2.shl(c, 3));
 }
 
+/** A rotation by 24 bits moves whole bytes, which takes half as long as two shifts and an or. */
 function nextC(c: v128, output: v128): v128 {
-  return i64x2.add(v128.or(i64x2.shl(c, 24), i64x2.shr_u(c, 40)), output);
+  const rotated = i8x16.swizzle(c, i8x16(5, 6, 7, 0, 1, 2, 3, 4, 13, 14, 15, 8, 9, 10, 11, 12));
+  return i64x2.add(rotated, output);
 }
 
 /** Fills whole groups, at least `bytes` bytes, with random bits. */

@@ -1,12 +1,13 @@
-// What a receiver sums over its samples y and the sent symbols s. It works on d = y − b·s, with b
-// fitted to the first few samples: the least-squares residual of d is that of y, but the sums no
-// longer cancel at high SINR.
+// What a receiver sums over its samples y and the sent symbols s. It works on d = y − b·s. The
+// least-squares residual of d is that of y for any b, but with b near the gain the sums do not
+// cancel at high SINR.
 import { GROUP, IMAG, productIm, productRe } from './rows';
 
 /** One stream's record, in doubles. SUMS in src/kernels/waveform-kernel.ts mirrors it. */
 export class Sums {
-  firstGainRe: f64;
-  firstGainIm: f64;
+  /** b */
+  offsetRe: f64;
+  offsetIm: f64;
   /** Σ d s̄ */
   correlationRe: f64;
   correlationIm: f64;
@@ -40,9 +41,10 @@ export function energy(symbols: usize, bytes: usize): f64 {
 }
 
 /** Adds one chunk, summed in single precision, to the block's sums in double precision. */
-export function accumulate(sums: Sums, samples: usize, symbols: usize, bytes: usize): void {
-  const bRe = f32x4.splat(<f32>sums.firstGainRe);
-  const bIm = f32x4.splat(<f32>sums.firstGainIm);
+// @inline
+function addChunk(subtracts: bool, sums: Sums, samples: usize, symbols: usize, bytes: usize): void {
+  const bRe = f32x4.splat(<f32>sums.offsetRe);
+  const bIm = f32x4.splat(<f32>sums.offsetIm);
   let correlationRe = f32x4.splat(0);
   let correlationIm = f32x4.splat(0);
   let residual = f32x4.splat(0);
@@ -50,8 +52,12 @@ export function accumulate(sums: Sums, samples: usize, symbols: usize, bytes: us
   do {
     const sRe = v128.load(symbols);
     const sIm = v128.load(symbols, IMAG);
-    const dRe = f32x4.sub(v128.load(samples), productRe(bRe, bIm, sRe, sIm));
-    const dIm = f32x4.sub(v128.load(samples, IMAG), productIm(bRe, bIm, sRe, sIm));
+    let dRe = v128.load(samples);
+    let dIm = v128.load(samples, IMAG);
+    if (subtracts) {
+      dRe = f32x4.sub(dRe, productRe(bRe, bIm, sRe, sIm));
+      dIm = f32x4.sub(dIm, productIm(bRe, bIm, sRe, sIm));
+    }
     correlationRe = f32x4.add(correlationRe, dot(dRe, dIm, sRe, sIm));
     correlationIm = f32x4.add(correlationIm, productRe(dIm, dRe, sRe, sIm));
     residual = f32x4.add(residual, dot(dRe, dIm, dRe, dIm));
@@ -63,20 +69,10 @@ export function accumulate(sums: Sums, samples: usize, symbols: usize, bytes: us
   sums.residual += total(residual);
 }
 
-function clear(sums: Sums, firstGainRe: f32, firstGainIm: f32): void {
-  sums.firstGainRe = firstGainRe;
-  sums.firstGainIm = firstGainIm;
-  sums.correlationRe = 0;
-  sums.correlationIm = 0;
-  sums.residual = 0;
-  sums.energy = 0;
-}
-
-/** Starts a block: b = Σ y s̄ / Σ |s|² over at most 16 samples, and empty sums. */
-export function acquire(sums: Sums, samples: usize, symbols: usize, bytes: usize): void {
-  const first = min(bytes, 4 * GROUP);
-  clear(sums, 0, 0);
-  accumulate(sums, samples, symbols, first);
-  const scale = 1 / energy(symbols, first);
-  clear(sums, <f32>(scale * sums.correlationRe), <f32>(scale * sums.correlationIm));
+export function accumulate(sums: Sums, samples: usize, symbols: usize, bytes: usize): void {
+  if (sums.offsetRe == 0 && sums.offsetIm == 0) {
+    addChunk(false, sums, samples, symbols, bytes);
+    return;
+  }
+  addChunk(true, sums, samples, symbols, bytes);
 }

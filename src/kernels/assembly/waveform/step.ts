@@ -1,6 +1,27 @@
-/** One step of a block. src/kernels/waveform-steps.ts says what each kind does. */
+// A block is a list of steps on rows of samples. signals.ts writes them, and chain.ts repeats them
+// for each chunk of symbols.
+
+export enum Kind {
+  /** Fills the row with the source's symbols. */
+  Symbols,
+  /** Fills the row with unit noise from the stream that the operand names. */
+  Noise,
+  /** row = re·row + Σ gain·input, over the taps that follow. The operand counts them. */
+  Mix,
+  /** One input of a mix, and its gain. */
+  Tap,
+  /** Replaces each sample by the nearest point of the constellation, at the given gain. */
+  Decide,
+  /** Makes the row the symbols against which later rows are measured. */
+  Refer,
+  /** Adds the row to the sums at the operand's address. */
+  Measure,
+  /** Adds to those sums the bits in which decisions at the given gain differ from the source's. */
+  CountErrors,
+}
+
 export class Step {
-  kind: i32;
+  kind: Kind;
   row: usize;
   operand: usize;
   re: f32;
@@ -12,3 +33,8 @@ export const STEP: usize = offsetof<Step>();
 export function stepAt(address: usize): Step {
   return changetype<Step>(address);
 }
+
+/** The symbols and all thermal noise. */
+export const LINK_STREAM: i32 = 0;
+/** Artificial noise has its own stream, so that all other draws are the same for every design. */
+export const JAM_STREAM: i32 = 1;

@@ -1,0 +1,178 @@
+// Writes down a block's signals as steps. Each signal has a row of samples, and a new one is some
+// calls of `add` and one of `mixInto`. Callers work in the user's units, which single precision
+// could not hold, so each row is stored divided by its own scale.
+import { runSteps } from './chain';
+import { Sums } from './receiver';
+import { ROW } from './rows';
+import { JAM_STREAM, Kind, LINK_STREAM, STEP, stepAt } from './step';
+
+/** What is known of a row before its samples are drawn. */
+class Signal {
+  /** What a stored 1 stands for. */
+  scale: f64;
+  /** The gain with which it holds the symbol. */
+  gainRe: f64;
+  gainIm: f64;
+  /** An antenna's inputs are independent, so its stored samples have unit power. */
+  isAntenna: bool;
+}
+
+/** One term of the sum in hand. Its gain applies to the stored samples. */
+class Term {
+  re: f64;
+  im: f64;
+  row: i32;
+}
+
+/** Bytes for each Signal and each Term. */
+const RECORD: usize = 32;
+/** Below this share of a row's power (an SINR of 20 dB), a receiver's sums need no offset. */
+const WEAK = 0.99;
+
+export let rows: usize = 0;
+export let sums: usize = 0;
+let signals: usize = 0;
+let terms: usize = 0;
+let firstStep: usize = 0;
+
+let nextStep: usize = 0;
+let reference: i32 = 0;
+let termCount: i32 = 0;
+/** The gain with which the sum in hand holds the symbol so far. */
+let sumGainRe: f64 = 0;
+let sumGainIm: f64 = 0;
+
+/** Makes room, once, for so many rows, measured streams and steps. */
+export function reserve(rowCount: usize, streams: usize, steps: usize): void {
+  rows = (__heap_base + 63) & ~63;
+  sums = rows + rowCount * ROW;
+  signals = sums + streams * offsetof<Sums>();
+  terms = signals + rowCount * RECORD;
+  firstStep = terms + rowCount * RECORD;
+  // The spare page also covers the mixer's reading a few taps ahead.
+  memory.grow(<i32>((firstStep + steps * STEP) >> 16) + 2);
+}
+
+function signalOf(row: i32): Signal {
+  return changetype<Signal>(signals + row * RECORD);
+}
+
+function termAt(index: i32): Term {
+  return changetype<Term>(terms + index * RECORD);
+}
+
+function sumsAt(stream: i32): usize {
+  return sums + stream * offsetof<Sums>();
+}
+
+function describe(row: i32, scale: f64, gainRe: f64, gainIm: f64, isAntenna: bool): void {
+  const signal = signalOf(row);
+  signal.scale = scale;
+  signal.gainRe = gainRe;
+  signal.gainIm = gainIm;
+  signal.isAntenna = isAntenna;
+}
+
+function put(kind: Kind, row: i32, operand: usize, re: f64 = 0, im: f64 = 0): void {
+  const step = stepAt(nextStep);
+  step.kind = kind;
+  step.row = rows + row * ROW;
+  step.operand = operand;
+  step.re = <f32>re;
+  step.im = <f32>im;
+  nextStep += STEP;
+}
+
+/** Turns a row's gain into that of its stored samples. */
+function unitOf(signal: Signal): f64 {
+  return signal.scale == 0 ? 0 : 1 / signal.scale;
+}
+
+function putWithGain(kind: Kind, row: i32, operand: usize): void {
+  const signal = signalOf(row);
+  const unit = unitOf(signal);
+  put(kind, row, operand, signal.gainRe * unit, signal.gainIm * unit);
+}
+
+/** Starts a block of so many streams, whose symbols of unit power go to this row. */
+export function start(row: i32, streams: i32): void {
+  memory.fill(sums, 0, streams * offsetof<Sums>());
+  nextStep = firstStep;
+  reference = -1;
+  put(Kind.Symbols, row, 0);
+  describe(row, 1, 1, 0, false);
+}
+
+/** Fills `count` rows with thermal or artificial noise of unit power. */
+export function drawNoise(first: i32, count: i32, isArtificial: bool): void {
+  for (let row = first; row < first + count; row++) {
+    put(Kind.Noise, row, isArtificial ? JAM_STREAM : LINK_STREAM);
+    describe(row, 1, 0, 0, false);
+  }
+}
+
+/** Adds (re + i·im) times a row to the sum in hand. */
+export function add(row: i32, re: f64, im: f64): void {
+  const signal = signalOf(row);
+  const term = termAt(termCount++);
+  term.row = row;
+  term.re = re * signal.scale;
+  term.im = im * signal.scale;
+  sumGainRe += re * signal.gainRe - im * signal.gainIm;
+  sumGainIm += re * signal.gainIm + im * signal.gainRe;
+}
+
+/** The real (0) or imaginary (1) part of the gain with which the sum in hand holds the symbol. */
+export function symbolGain(part: i32): f64 {
+  return part ? sumGainIm : sumGainRe;
+}
+
+/** Puts the sum in hand into a row, with fresh thermal noise of this variance. */
+export function mixInto(row: i32, noise: f64): void {
+  let power = noise;
+  for (let i = 0; i < termCount; i++) {
+    power += termAt(i).re * termAt(i).re + termAt(i).im * termAt(i).im;
+  }
+  const scale = sqrt(power);
+  // A combiner whose weights are all zero passes its first input, so that noise is still measured.
+  if (scale == 0) termAt(0).re = 1;
+  const unit = scale == 0 ? 1 : 1 / scale;
+  if (noise > 0) put(Kind.Noise, row, LINK_STREAM);
+  put(Kind.Mix, row, termCount, sqrt(noise) * unit);
+  for (let i = 0; i < termCount; i++) {
+    put(Kind.Tap, termAt(i).row, 0, termAt(i).re * unit, termAt(i).im * unit);
+  }
+  describe(row, scale, sumGainRe, sumGainIm, noise > 0);
+  termCount = 0;
+  sumGainRe = sumGainIm = 0;
+}
+
+/** Replaces a row by the hard decisions on it. */
+export function decide(row: i32): void {
+  putWithGain(Kind.Decide, row, 0);
+  describe(row, 1, 1, 0, false);
+}
+
+/** Sums a row as this stream, against the symbols in the row `symbols`. */
+export function measure(stream: i32, row: i32, symbols: i32): void {
+  if (symbols != reference) put(Kind.Refer, symbols, 0);
+  reference = symbols;
+  put(Kind.Measure, row, sumsAt(stream));
+  const signal = signalOf(row);
+  const re = signal.gainRe * unitOf(signal);
+  const im = signal.gainIm * unitOf(signal);
+  if (signal.isAntenna && re * re + im * im < WEAK) return;
+  // The offset only guards against rounding: the estimate does not depend on it.
+  changetype<Sums>(sumsAt(stream)).offsetRe = <f32>re;
+  changetype<Sums>(sumsAt(stream)).offsetIm = <f32>im;
+}
+
+/** Counts a row's errors against the source's bits as this stream's. */
+export function countErrors(stream: i32, row: i32): void {
+  putWithGain(Kind.CountErrors, row, sumsAt(stream));
+}
+
+/** Sends `count` symbols of `bits` bits (0: Gaussian) through the block's steps. */
+export function run(count: i32, bits: i32): void {
+  runSteps(firstStep, nextStep, count, bits);
+}
