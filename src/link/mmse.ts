@@ -1,4 +1,5 @@
-import { innerProduct, normSquared } from '../math/complex.js';
+import { normSquared } from '../math/complex.js';
+import { removeAlong } from '../math/span.js';
 
 const product = new Float64Array(2);
 
@@ -91,15 +92,8 @@ export class Mmse {
     const { vectors } = this;
     let removed = 0;
     for (let earlier = 0; earlier < index; earlier++) {
-      innerProduct(vectors, earlier * length, vectors, index * length, length, product, 0);
-      const re = product[0];
-      const im = product[1];
-      removed += re * re + im * im;
-      const end = 2 * (index + 1) * length;
-      for (let to = 2 * index * length, from = 2 * earlier * length; to < end; to += 2, from += 2) {
-        vectors[to] -= re * vectors[from] - im * vectors[from + 1];
-        vectors[to + 1] -= re * vectors[from + 1] + im * vectors[from];
-      }
+      removeAlong(vectors, earlier * length, vectors, index * length, length, product, 0);
+      removed += normSquared(product, 0, 1);
     }
     return removed;
   }

@@ -146,17 +146,17 @@ describe('the measured SINRs', () => {
   };
 
   it.each([
-    ['with no signal', silent, 'colluding'],
-    ['between hops of one SINR, where the relay errs', evenHops, 'mrc'],
-  ])('have errors of mean 0 and the stated variance %s', (_, make, combining) => {
-    const block = { ...make({ arrays: [2, 1], protocol: 'decode' }), symbols: 101 };
+    ['with no signal', silent, 'colluding', 101],
+    ['between hops of one SINR, where the relay errs', evenHops, 'mrc', 13],
+  ])('have errors of mean 0 and the stated variance %s', (_, make, combining, symbols) => {
+    const block = { ...make({ arrays: [2, 1], protocol: 'decode' }), symbols };
     const truth = denseSinrs(block);
-    const blocks = 3000;
+    const blocks = 8000;
     const scores = Array.from({ length: blocks }, (_, i) => {
       block.seed[0] = i;
       return streamsOf(block, 'qpsk', combining, truth).map(
         ([, measured, value]) =>
-          (measured - value) / Math.sqrt(estimateVariance(value, 101, 'qpsk')),
+          (measured - value) / Math.sqrt(estimateVariance(value, symbols, 'qpsk')),
       );
     });
     scores[0].forEach((_, stream) => {
