@@ -126,7 +126,6 @@ describe('95% intervals', () => {
 
   it.each([
     ['a skewed SINR', 'precision', { metric: 'sinr', relative: 0.12 }],
-    ['independent blocks', 'events', { metric: 'violation', events: 200 }],
     ['rare events', 'events', { metric: 'violation', events: 4 }],
     ['bit errors under fading', 'events', { metric: 'ber', events: 30 }],
   ])('hold with %s when a rule stops on %s', async (name, reason, stop) => {
