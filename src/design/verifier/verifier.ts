@@ -22,7 +22,7 @@ export interface Verdict {
   /** No eavesdropper passes the cap, anywhere in its regions. */
   withinCap: boolean;
   /** Of each eavesdropper by itself. */
-  worst: (WorstCase & { g1: Complex; g2: Complex[] })[];
+  worst: WorstCase[];
 }
 
 /** Only the functions of this file see it. */
@@ -63,7 +63,7 @@ export function verify(
     withinPower: inspection.withinPower(tolerance),
     withinCap:
       combining === 'colluding' ? inspection.sinrRelayedPooled(left) <= left : worst.every(holds),
-    worst: worst as Verdict['worst'],
+    worst,
   };
 }
 
