@@ -57,7 +57,7 @@ function readChannels(
 
 function isCovariance(rows: Complex[][]): boolean {
   try {
-    factorize({ beam: [], Psi: rows }, createDesign(rows.length));
+    factorize({ beam: rows[0], Psi: rows }, createDesign(rows.length));
     return true;
   } catch (error) {
     if (error instanceof RangeError) return false;

@@ -1,0 +1,292 @@
+function result = hushlink(action, varargin)
+%HUSHLINK Design, verify and simulate on complex arrays, or serve a scheme of your own.
+%   ANSWER = HUSHLINK('design', PROBLEM, 'scheme', 'risk-limited', 'risk', 1e-4)
+%   VERDICT = HUSHLINK('verify', PROBLEM, DESIGN, 'tolerance', 1e-6, 'combining', 'mrc')
+%   SUMMARY = HUSHLINK('simulate', SCENARIO, 'channels', CHANNELS, 'out', FOLDER, 'workers', 2)
+%   HUSHLINK('serve', @scheme) answers each problem on standard input with scheme(problem).
+%
+%   Problems, designs and answers are structs with the keys of docs/problems.md. A struct array of
+%   problems is solved in one call, and gives a cell array. SCENARIO is a struct or a file; a file
+%   starts programs only with 'allowCommands', true. CHANNELS has h1 and h2 [blocks, N], g1
+%   [blocks, K] and g2 [blocks, K, N], with an axis M after K for arrays; g1 = [] is no direct link.
+%
+%   The command is the one that the variable HUSHLINK names, else that of the package around this
+%   file, else hushlink on the path.
+switch action
+  case 'design'
+    result = answerEach('design', varargin{1}, designFlags(varargin(2:end)));
+  case 'verify'
+    result = answerEach('verify', merged(varargin{1:2}), flags(varargin(3:end)));
+  case 'simulate'
+    result = simulate(varargin{1}, options(varargin(2:end)));
+  case 'serve'
+    serve(varargin{1});
+  otherwise
+    error('hushlink:input', 'expected design, verify, simulate or serve, got %s', action);
+end
+end
+
+function given = options(pairs)
+given = struct();
+for i = 1:2:numel(pairs)
+  given.(pairs{i}) = pairs{i + 1};
+end
+end
+
+function words = flags(pairs)
+words = {};
+for i = 1:2:numel(pairs)
+  words{end + 1} = ['--' pairs{i} '=' num2str(pairs{i + 1}, 17)];
+end
+end
+
+function words = designFlags(pairs)
+words = regexprep(flags(pairs), '^--(?!scheme=)', '--set=');
+end
+
+function problems = merged(problems, designs)
+if ~iscell(designs), designs = num2cell(designs); end
+if ~iscell(problems), problems = num2cell(problems); end
+if numel(problems) == 1, problems = repmat(problems, size(designs)); end
+if numel(problems) ~= numel(designs)
+  error('hushlink:input', 'expected %d designs, got %d', numel(problems), numel(designs));
+end
+for i = 1:numel(problems)
+  for key = fieldnames(designs{i})'
+    problems{i}.(key{1}) = designs{i}.(key{1});
+  end
+end
+end
+
+function answers = answerEach(command, problems, words)
+if ~iscell(problems), problems = num2cell(problems); end
+lines = cellfun(@(problem) encode(problem, true), problems, 'UniformOutput', false);
+[inFile, removeIn] = scratchFile([tempname '.jsonl'], sprintf('%s\n', lines{:})); %#ok<ASGLU>
+[outFile, removeOut] = scratchFile([tempname '.jsonl'], ''); %#ok<ASGLU>
+execute([{command, inFile, ['--out=' outFile]}, words], inFile);
+lines = strsplit(strtrim(fileread(outFile)), char(10));
+answers = cellfun(@(line) decode(jsondecode(line)), lines, 'UniformOutput', false);
+if numel(answers) == 1, answers = answers{1}; end
+end
+
+function summary = simulate(scenario, given)
+unknown = setdiff(fieldnames(given), {'channels', 'out', 'workers', 'allowCommands'});
+if ~isempty(unknown)
+  error('hushlink:input', 'expected channels, out, workers or allowCommands, got %s', unknown{1});
+end
+words = {};
+if isfield(given, 'out')
+  folder = regexprep(char(given.out), '[/\\]+$', '');
+else
+  scratch = tempname;
+  mkdir(scratch);
+  removeFolder = onCleanup(@() removeScratchFolder(scratch));
+  folder = fullfile(scratch, 'run');
+  words = {'--no-report'};
+end
+if isfield(given, 'workers'), words = [words, flags({'workers', given.workers})]; end
+if ~isfield(given, 'allowCommands'), given.allowCommands = isstruct(scenario); end
+if given.allowCommands, words{end + 1} = '--allow-commands'; end
+if isstruct(scenario)
+  if isfield(given, 'channels')
+    scenario = withChannels(scenario, given.channels, [folder '-channels.mat']);
+  end
+  if ~isfield(scenario, 'name'), scenario.name = 'scenario'; end
+  % A scenario's paths and commands start from its folder, so it is written into the current one.
+  [~, name] = fileparts(tempname);
+  [scenario, removeFile] = scratchFile(fullfile(pwd, ['.' name '.json']), encode(scenario, false)); %#ok<ASGLU>
+elseif isfield(given, 'channels')
+  error('hushlink:input', 'channels need a scenario that is a struct, got a file');
+end
+execute([{'run', ['--out=' folder]}, words, {'--', char(scenario)}], char(scenario));
+summary = jsondecode(fileread(fullfile(folder, 'summary.json')));
+end
+
+function scenario = withChannels(scenario, channels, file)
+scenario.channel.model = 'file';
+scenario.channel.path = file;
+hasArrays = ndims(channels.g2) > 3 || (isfield(channels, 'g1') && ndims(channels.g1) > 2);
+for key = fieldnames(channels)'
+  name = key{1};
+  names = {'block', 'eavesdropper', 'element', 'antenna'};
+  isG = name(1) == 'g';
+  keep = [true, isG, isG && hasArrays, ~strncmp(name, 'g1', 2)];
+  if isempty(channels.(name))
+    scenario.channel.variables.(name) = 'none';
+  else
+    scenario.channel.variables.(name).axes = names(keep);
+  end
+end
+folder = fileparts(file);
+if ~isempty(folder) && ~exist(folder, 'dir'), mkdir(folder); end
+save('-v7', file, '-struct', 'channels');
+end
+
+function serve(scheme)
+while true
+  line = readLine();
+  if ~ischar(line), return; end
+  try
+    [printed, answer] = quietly(scheme, decode(jsondecode(line)));
+    fprintf(2, '%s', printed);
+    answer = encode(answer, true);
+  catch failure
+    answer = encode(struct('error', failure.message), false);
+  end
+  fprintf(1, '%s\n', answer);
+  if isOctave(), fflush(stdout); end
+end
+end
+
+function [printed, answer] = quietly(scheme, problem) %#ok<INUSD,STOUT>
+% Standard output is for the designs alone.
+printed = evalc('answer = scheme(problem);');
+end
+
+function line = readLine()
+% Not text at the end of the input.
+persistent stream
+if isOctave()
+  % Octave's fgetl waits for a character of the next line.
+  try
+    line = input('', 's');
+  catch
+    line = -1;
+  end
+else
+  if isempty(stream), stream = fopen('/dev/stdin', 'r'); end
+  line = fgetl(stream);
+end
+end
+
+function text = encode(value, inParts)
+% Octave's jsonencode drops imaginary parts and small numbers. With inParts an array goes as
+% {re, im}, so that two real numbers are never taken for a pair.
+if isa(value, 'string') && isscalar(value), value = char(value); end
+if isa(value, 'string'), value = cellstr(value); end
+if ischar(value)
+  text = jsonencode(value);
+elseif isa(value, 'containers.Map')
+  text = encodeKeys(keys(value), values(value), inParts);
+elseif isstruct(value) && isscalar(value)
+  text = encodeKeys(fieldnames(value), struct2cell(value), inParts);
+elseif iscell(value) || isstruct(value)
+  if isstruct(value), value = num2cell(value); end
+  items = cellfun(@(each) encode(each, inParts), value, 'UniformOutput', false);
+  text = ['[' strjoin(items(:)', ',') ']'];
+elseif islogical(value) && isscalar(value)
+  text = jsonencode(value);
+elseif ~(isnumeric(value) || islogical(value)) || ndims(value) > 2
+  error('hushlink:input', 'expected text, a struct, cells or a matrix, got %s %s', class(value), mat2str(size(value)));
+elseif ~isreal(value)
+  text = ['{"re":' encodeReals(real(value)) ',"im":' encodeReals(imag(value)) '}'];
+elseif inParts && numel(value) > 1
+  text = ['{"re":' encodeReals(value) '}'];
+else
+  text = encodeReals(value);
+end
+end
+
+function text = encodeKeys(names, contents, inParts)
+pairs = cellfun(@(name, each) [jsonencode(name) ':' encode(each, inParts)], ...
+                names(:)', contents(:)', 'UniformOutput', false);
+text = ['{' strjoin(pairs, ',') '}'];
+end
+
+function text = encodeReals(value)
+value = full(double(value));
+row = ['[' repmat('%.17g,', 1, size(value, 2) - 1) '%.17g],'];
+if isempty(value)
+  text = '[]';
+elseif isscalar(value)
+  text = sprintf('%.17g', value);
+elseif isvector(value)
+  text = ['[' sprintf('%.17g,', value)];
+  text(end) = ']';
+else
+  text = ['[' sprintf(row, value.')];
+  text(end) = ']';
+end
+text = strrep(text, 'Inf', 'Infinity');
+end
+
+function value = decode(value)
+% Vectors come out as columns. An eavesdropper's array has one row of g2 per antenna.
+if iscell(value), value = cellfun(@decode, value, 'UniformOutput', false); end
+if ~isstruct(value), return; end
+for key = fieldnames(value)'
+  isComplex = any(strcmp(key{1}, {'h1', 'h2', 'g1', 'g2', 'W', 'Psi', 'beam'}));
+  for i = 1:numel(value)
+    each = value(i).(key{1});
+    if isComplex
+      value(i).(key{1}) = fromPairs(each);
+    elseif isstruct(each) || iscell(each)
+      value(i).(key{1}) = decode(each);
+    end
+  end
+end
+end
+
+function value = fromPairs(pairs)
+if ndims(pairs) == 3
+  value = complex(pairs(:, :, 1), pairs(:, :, 2));
+else
+  pairs = reshape(pairs, [], 2);
+  value = complex(pairs(:, 1), pairs(:, 2));
+end
+end
+
+function execute(words, inFile)
+% Passes the command's warnings on, and raises its errors.
+[status, said] = system([strjoin(cellfun(@quoted, [command(), words], 'UniformOutput', false), ' ') ' 2>&1']);
+said = regexprep(said, [regexptranslate('escape', inFile) '(:\d+)*: '], '');
+for found = regexp(said, '^warning: ([^\n]*)', 'tokens', 'lineanchors')
+  warning('hushlink:input', '%s', found{1}{1});
+end
+if status == 0, return; end
+errors = regexp(said, '(?<=^error: )[^\n]*', 'match', 'lineanchors');
+if isempty(errors), errors = {strtrim(said)}; end
+error('hushlink:failed', '%s', strjoin(errors, char(10)));
+end
+
+function words = command()
+named = getenv('HUSHLINK');
+built = fullfile(fileparts(mfilename('fullpath')), '..', '..', 'dist', 'cli.js');
+if isempty(named) && exist(built, 'file'), named = built; end
+if isempty(named), named = 'hushlink'; end
+words = {named};
+if ~isempty(regexp(named, '\.js$', 'once')), words = {'node', named}; end
+end
+
+function word = quoted(word)
+% system() goes through a shell, which must take each word as text.
+if ~ispc()
+  word = ['''' strrep(word, '''', '''\''''') ''''];
+elseif any(word == '"' | word == '%')
+  error('hushlink:input', 'expected no " or %% in a name on Windows, got %s', word);
+else
+  word = ['"' word '"'];
+end
+end
+
+function [file, remover] = scratchFile(file, text)
+stream = fopen(file, 'w');
+if stream < 0, error('hushlink:failed', 'cannot write %s', file); end
+fwrite(stream, unicode2native(text, 'UTF-8'));
+fclose(stream);
+if isOctave()
+  % Its delete takes the name for a pattern.
+  remover = onCleanup(@() unlink(file));
+else
+  remover = onCleanup(@() delete(file));
+end
+end
+
+function removeScratchFolder(folder)
+if isOctave(), confirm_recursive_rmdir(false, 'local'); end
+rmdir(folder, 's');
+end
+
+function yes = isOctave()
+yes = exist('OCTAVE_VERSION', 'builtin') > 0;
+end
