@@ -23,27 +23,40 @@ const layers = [
 ];
 const firstImpureLayer = layers.findIndex(([folder]) => folder === 'formats');
 
-function layerRules(folders, row) {
+// Further down, these are part of hushlink/core too. They may read the clock, but use nothing of Node.
+const portable = ['src/run/*.ts', 'src/scenario/*.ts', 'src/formats/{wording,input-error}.ts'];
+const ofNode = ['process', 'Buffer', 'setImmediate', 'require'];
+const noNode = [
+  {
+    regex: '^node:|/(files|threads|folder|cluster|commands)/',
+    allowTypeImports: true,
+    message: 'hushlink/core holds this file, so it must run in a browser.',
+  },
+];
+
+function rules(row, isPortable) {
   const below = layers.slice(row + 1).flat();
-  const pure = row < firstImpureLayer;
-  const patterns = [
-    {
-      regex: `^(\\.\\./)+(${[...below, 'index\\.js'].join('|')})(/|$)`,
-      message: 'A folder imports only from the layers above it: see docs/architecture.md.',
-    },
-    ...(pure ? [{ regex: '^node:', message: 'This layer touches no files and no clock.' }] : []),
-  ];
+  const layering = {
+    regex: `^(\\.\\./)+(${[...below, '(index|core)\\.js'].join('|')})(/|$)`,
+    message: 'A folder imports only from the layers above it: see docs/architecture.md.',
+  };
+  const clock = row < firstImpureLayer ? ['Date', 'performance'] : [];
   return {
-    files: folders.map((folder) => `src/${folder}/**/*.ts`),
-    rules: {
-      'no-restricted-imports': ['error', { patterns }],
-      'no-restricted-globals': [
-        'error',
-        ...(pure ? ['console', 'process', 'Date', 'performance'] : ['console']),
-      ],
-    },
+    'no-restricted-imports': ['error', { patterns: [layering, ...(isPortable ? noNode : [])] }],
+    'no-restricted-globals': ['error', 'console', ...clock, ...(isPortable ? ofNode : [])],
   };
 }
+
+const layerRules = layers.flatMap((folders, row) => {
+  const own = portable.filter((files) => folders.includes(files.split('/')[1]));
+  return [
+    {
+      files: folders.map((folder) => `src/${folder}/**/*.ts`),
+      rules: rules(row, row < firstImpureLayer),
+    },
+    ...(own.length > 0 ? [{ files: own, rules: rules(row, true) }] : []),
+  ];
+});
 
 export default defineConfig(
   { ignores: ['dist', 'out', 'src/kernels/generated', 'bench/build'] },
@@ -66,5 +79,5 @@ export default defineConfig(
       ],
     },
   },
-  layers.map(layerRules),
+  layerRules,
 );

@@ -1,6 +1,5 @@
-/** The public API. docs/library.md describes it, and every later release keeps it. */
-export { design, verify } from './scenario/problems/design.js';
-export { defineScenario, type Scenario } from './scenario/define.js';
+/** The public API: that of core.ts, with runs that can use files, threads and programs. Every later release keeps it. */
+export * from './core.js';
 export {
   type RunOptions,
   simulate,
@@ -8,31 +7,3 @@ export {
   streamEvents,
   streamProgress,
 } from './run/threads/library.js';
-export { InputError } from './formats/input-error.js';
-
-export type { ChannelContext } from './channel/models/custom.js';
-export type { BlockChannels } from './design/channels.js';
-export type { Answer, Judgement } from './design/answer.js';
-export type { Design } from './design/design.js';
-export type { EavesdropperEstimate, Problem } from './design/problem.js';
-export type { SchemeName } from './design/schemes/list.js';
-export type { LinkEvent } from './link/events.js';
-export type { BlockRecord } from './link/record.js';
-export type { CustomScheme } from './link/settings.js';
-export type { Complex } from './math/complex.js';
-export type { Random } from './math/random.js';
-export type { Estimate } from './measure/intervals.js';
-export type { Progress } from './run/progress.js';
-export type { Summary } from './run/summary.js';
-export type { CustomMetric } from './scenario/study.js';
-
-export { Expression } from './conic/expression.js';
-export {
-  type DcProblem,
-  type DcSettings,
-  type DcSolution,
-  solvePenalizedDc,
-} from './conic/penalized-dc.js';
-export type { ConicProblem, ConicSettings, ConicSolution } from './conic/problem.js';
-export { Program, type ProgramSolution } from './conic/program.js';
-export { solveConic } from './conic/solve.js';

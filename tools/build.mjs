@@ -49,7 +49,7 @@ const bundle = (options) =>
 const bundles = await Promise.all([
   // The library shares `dependencies` with its users, whose bundlers pick their browser versions.
   bundle({
-    entryPoints: { index: 'src/index.ts' },
+    entryPoints: { index: 'src/index.ts', core: 'src/core.ts' },
     external: Object.keys(manifest.dependencies),
   }),
   // The command and its threads hold all that they can: loading packages file by file is slow.

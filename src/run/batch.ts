@@ -1,9 +1,9 @@
 /** The unit of work: consecutive episodes of one sweep point. */
 import { BlockError } from '../channel/block-error.js';
 import type { LinkEvent } from '../link/events.js';
-import { Link } from '../link/link.js';
+import { Link, type Place } from '../link/link.js';
 import type { BlockRecord } from '../link/record.js';
-import { Recorder } from '../measure/recorder.js';
+import { Recorder, type SavedRecorder } from '../measure/recorder.js';
 import { emptyTally, type Tally } from '../measure/tally.js';
 import type { StudyPoint } from '../scenario/study.js';
 import { describeUserError } from '../scenario/user-error.js';
@@ -40,6 +40,14 @@ export interface BatchOutput {
   flush(): number;
 }
 
+/** All that an episode carries from one block to the next. */
+interface SavedPlace {
+  link: Place;
+  recorders: SavedRecorder[];
+  /** By scheme and custom metric. */
+  streams: number[][][];
+}
+
 const NO_OUTPUT: BatchOutput = { detailed: false, flush: () => 0 };
 const PAUSE_MILLISECONDS = 200;
 
@@ -56,7 +64,7 @@ class BatchRun {
   private readonly recorders: Recorder[];
   private streams: ReturnType<typeof metricStreams>[] = [];
   private custom?: ReturnType<typeof customMetrics>[];
-  private pauseAt = 0;
+  private pauseAt = performance.now() + PAUSE_MILLISECONDS;
   private paused = false;
 
   constructor(
@@ -68,7 +76,6 @@ class BatchRun {
     const { settings } = point;
     const recorders = (this.recorders = this.createRecorders());
     const optimal = settings.schemes.indexOf('optimal');
-    this.pauseAt = performance.now() + PAUSE_MILLISECONDS;
     link.observer = {
       detailed: output.detailed || settings.metrics !== undefined,
       onEvent: output.addEvent,
@@ -91,7 +98,13 @@ class BatchRun {
       this.streams = this.recorders.map(() => metricStreams(settings, episode));
       this.custom = this.streams.map((streams) => customMetrics(settings, episode, streams));
     }
-    this.link.startEpisode(episode, this.batch.blocksEach);
+    const { blocksEach, from } = this.batch;
+    if (!from) return this.link.startEpisode(episode, blocksEach);
+    const { link, recorders, streams } = from.place as SavedPlace;
+    this.link.goTo(episode, blocksEach, link);
+    this.recorders.forEach((recorder, i) => recorder.restore(recorders[i]));
+    this.streams.forEach((own, i) => own.forEach((stream, j) => (stream.state = streams[i][j])));
+    this.pauseAt = performance.now() + PAUSE_MILLISECONDS;
   }
 
   /** True if it paused at the end of a block, and false once the episode is over. */
@@ -106,7 +119,17 @@ class BatchRun {
 
   /** In a pause. Batches of several episodes are brief, so theirs is not worth keeping. */
   progress(): EpisodeProgress | undefined {
-    return undefined;
+    const link = this.link.place();
+    if (this.batch.episodes > 1 || link.blocks === this.batch.blocksEach) return undefined;
+    const recorders = this.recorders.map((recorder) => recorder.save());
+    const streams = this.streams.map((own) => own.map(({ state }) => state));
+    const schemes = this.createRecorders().map((copy, i) => {
+      copy.restore(recorders[i]);
+      copy.endEpisode();
+      return copy.finish();
+    });
+    const place: SavedPlace = { link, recorders, streams };
+    return { tally: { blocks: link.blocks, schemes }, traceBytes: this.output.flush(), place };
   }
 
   finish(): Pick<BatchResult, 'tally' | 'traceBytes'> {

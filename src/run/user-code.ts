@@ -1,5 +1,4 @@
 /** Runs a script's functions, and checks what they return. */
-import type { Design } from '../design/design.js';
 import type { AnyProblem } from '../design/problem.js';
 import { described, quoted } from '../formats/wording.js';
 import type { BlockDetail, BlockRecord } from '../link/record.js';
@@ -19,7 +18,7 @@ export function withCheckedSchemes(settings: PointSettings): PointSettings {
           scheme.design(problem, context),
           settings.relay.antennas,
           (problem as AnyProblem).protocol,
-        ) as Design,
+        ),
     };
   });
   return { ...settings, schemes };

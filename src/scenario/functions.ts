@@ -1,10 +1,11 @@
 /** A script's functions cannot be stored or sent to a thread, so they are left out and put back. */
 import { InputError } from '../formats/input-error.js';
-import { looseKey, quoted } from '../formats/wording.js';
+import { isRecord, looseKey, quoted } from '../formats/wording.js';
+import type { CommandScheme } from '../link/settings.js';
 import { WHOLE } from './keys.js';
 import { parseAt } from './parser.js';
 import type { Given } from './schema.js';
-import type { Json, PointSettings } from './study.js';
+import type { Json, PointSettings, Study } from './study.js';
 
 export type Functions = Pick<Given, 'schemes' | 'channel' | 'metrics'>;
 
@@ -67,4 +68,14 @@ export function withFunctions(scenario: Record<string, Json>, script: Functions)
       ),
     }),
   };
+}
+
+export function isCommand(scheme: unknown): scheme is CommandScheme {
+  return isRecord(scheme) && scheme.command !== undefined;
+}
+
+/** The schemes that are programs, each once. */
+export function commandsOf({ points }: Study): CommandScheme[] {
+  const all = points.flatMap(({ settings }) => settings.schemes.filter(isCommand));
+  return [...new Map(all.map((scheme) => [JSON.stringify(scheme), scheme])).values()];
 }

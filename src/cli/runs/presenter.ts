@@ -4,7 +4,7 @@ import { reportFile, summaryFile } from '../../run/folder/files.js';
 import type { Plan } from '../../run/folder/plan.js';
 import { commandLine } from '../../run/folder/shell.js';
 import { formatJson, isFinished } from '../../run/summary.js';
-import { commandsOf } from '../../scenario/files/commands.js';
+import { commandsOf } from '../../scenario/functions.js';
 import type { Study } from '../../scenario/study.js';
 import { INTERRUPTED, onInterrupt } from '../interrupts.js';
 import { summaryText } from '../reports/summary-text.js';

@@ -137,6 +137,7 @@ export async function submitCommand(
   const choices = readChoices(file, flags, true);
   const study = await loadStudy(file, choices.overrides, showWarning);
   checkConsent(study, file, flags.allowCommands);
+  study.warnings.forEach(showWarning);
   const launcher = [process.execPath, realpathSync(process.argv[1])];
   print(
     submit(

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../../formats/input-error.js';
 import { writeTextFile } from '../../formats/output-file.js';
-import { commandsOf } from '../../scenario/files/commands.js';
+import { commandsOf } from '../../scenario/functions.js';
 import { makeFolder, planFile } from '../folder/files.js';
 import { checkChoices } from '../folder/folder-run.js';
 import { choiceFlags, writePlan } from '../folder/plan.js';

@@ -1,7 +1,7 @@
 /** Turns the schemes that are commands into functions, whose programs start when first called. */
 import { isRecord, quoted } from '../../formats/wording.js';
-import type { CustomScheme } from '../../link/settings.js';
-import { type CommandScheme, isCommand } from '../../scenario/files/commands.js';
+import type { CommandScheme, CustomScheme } from '../../link/settings.js';
+import { isCommand } from '../../scenario/functions.js';
 import type { PointSettings, Study } from '../../scenario/study.js';
 import { QuotingError } from '../../scenario/user-error.js';
 import { Keepers } from './keepers.js';

@@ -9,6 +9,7 @@ const LAST_CHARACTERS = 1500;
 const LAST_LINES = 8;
 /** For a program to end by itself, and for its pipes to empty. */
 const GRACE_MILLISECONDS = 1000;
+const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
 const HAS_GROUPS = process.platform !== 'win32';
 
 const START_FAULTS: Record<string, string> = {
@@ -65,13 +66,16 @@ export class Program {
       this.errorText = (this.errorText + text).slice(-LAST_CHARACTERS);
       if (echo) process.stderr.write(text);
     });
-    this.timer = setTimeout(() => {
-      if (!this.waiting) return;
-      this.fail(
-        `gave no answer in ${timeout} s (its timeout). It must end each design with a new line and flush its output`,
-      );
-      this.kill('SIGTERM');
-    }, 1000 * timeout).unref();
+    this.timer = setTimeout(
+      () => {
+        if (!this.waiting) return;
+        this.fail(
+          `gave no answer in ${timeout} s (its timeout). It must end each design with a new line and flush its output`,
+        );
+        this.kill('SIGTERM');
+      },
+      Math.min(1000 * timeout, LONGEST_TIMER_MILLISECONDS),
+    ).unref();
     this.exited = ending(child, 'exit');
     this.gone = this.watch();
   }

@@ -121,6 +121,7 @@ export async function carryOut(
     `${THIS_MAKER}, ${counted(session.workers, 'worker')}: ${schedule.blocksCounted} of ${schedule.totalBlocks} blocks are done.`,
   );
   if (!schedule.finished) {
+    study.warnings.forEach(warn);
     const earlier = blocksBefore > 0 ? makersOf(folder, plan) : [];
     const mixed = noteMakers(folder, [...earlier, THIS_MAKER]);
     if (mixed) warn(mixed);

@@ -11,6 +11,7 @@ import {
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { patiently, removeStaleParts, writeTextFile } from '../../formats/output-file.js';
+import { isOutdated } from '../../measure/tally.js';
 import type { Study } from '../../scenario/study.js';
 import { emptyState, type PointState } from '../point-state.js';
 import { FORMAT_VERSION } from '../summary.js';
@@ -20,6 +21,12 @@ import { type Extent, PointFiles } from './point-files.js';
 
 /** Waiting for the disk on more checkpoints than this at once would slow a wide sweep. */
 const MOST_SYNCED = 16;
+
+interface Fault {
+  fault: string;
+  /** It is whole, but an earlier release measured it wrongly. */
+  outdated?: true;
+}
 
 function sizeOf(path: string): number {
   return statSync(path, { throwIfNoEntry: false })?.size ?? 0;
@@ -48,7 +55,7 @@ export class Checkpoints {
   }
 
   /** A point's state, or what is wrong with it. */
-  read(point: number): PointState | { fault: string } {
+  read(point: number): PointState | Fault {
     const state = this.readAlone(point);
     if ('fault' in state) return state;
     if (this.firstShort(point, state)) delete state.underway;
@@ -114,13 +121,17 @@ export class Checkpoints {
     writeTextFile(checkpointFile(this.folder, point), JSON.stringify(stored), durable);
   }
 
-  private readAlone(point: number): PointState | { fault: string } {
+  private readAlone(point: number): PointState | Fault {
     const path = checkpointFile(this.folder, point);
     if (!existsSync(path)) return emptyState();
     const stored = readStored(path);
     const state = stored?.state as PointState;
     if (!state || stored!.checksum !== this.checksum(point, state))
       return { fault: `${path} is damaged, or belongs to another run` };
+    if ([state.tally, state.tail?.tally].some((tally) => tally && isOutdated(tally))) {
+      const fault = `${path} is from a release that took warm-up for outage, and blocks that were not finite for safe`;
+      return { fault, outdated: true };
+    }
     return state;
   }
 

@@ -1,7 +1,8 @@
 /** A run whose state is its folder: started, resumed or extended. */
 import { existsSync } from 'node:fs';
 import { InputError } from '../../formats/input-error.js';
-import { commandsOf, refuseCommands } from '../../scenario/files/commands.js';
+import { refuseCommands } from '../../scenario/files/commands.js';
+import { commandsOf } from '../../scenario/functions.js';
 import type { Study } from '../../scenario/study.js';
 import { blocksDone } from '../point-state.js';
 import { FORMAT_VERSION, isFinished, type Summary } from '../summary.js';
@@ -85,12 +86,23 @@ function checkNotShortened(checkpoints: Checkpoints, study: Study, blocks: numbe
 }
 
 /** The summary of a run that an earlier release finished. It stays as that release wrote it. */
-function finishedEarlier(folder: string, plan: Plan, study: Study): Summary | undefined {
+function finishedEarlier(
+  folder: string,
+  plan: Plan,
+  study: Study,
+  session: Session,
+): Summary | undefined {
   const summary = plan.formatVersion < FORMAT_VERSION ? readSummary(folder) : undefined;
   if (!summary || summary.formatVersion === FORMAT_VERSION) return undefined;
   if (!isFinished(summary) || summary.scenario.blocks !== plan.scenario.blocks) return undefined;
   const checkpoints = new Checkpoints(folder, plan, study);
-  return study.points.some((_, point) => 'fault' in checkpoints.read(point)) ? undefined : summary;
+  const faults = study.points
+    .map((_, point) => checkpoints.read(point))
+    .filter((state) => 'fault' in state);
+  // A shard's results are of use only in a merge, which takes no wrong ones.
+  if (faults.some(({ outdated }) => !outdated || plan.shard)) return undefined;
+  if (faults.length > 0) session.onWarning(`${faults[0].fault}. Run the scenario again.`);
+  return summary;
 }
 
 export async function resumeRun(
@@ -109,7 +121,7 @@ export async function resumeRun(
       checkNotShortened(new Checkpoints(folder, plan, study), study, blocks);
       writePlan(folder, plan);
     }
-    const summary = finishedEarlier(folder, plan, study);
+    const summary = finishedEarlier(folder, plan, study, session);
     if (!summary) return carryOut(folder, plan, study, session);
     const report = plan.report && !existsSync(reportFile(folder));
     return session.onEnd(folder, { ...plan, report }, summary);

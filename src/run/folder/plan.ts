@@ -5,7 +5,7 @@ import { relative, resolve } from 'node:path';
 import { InputError } from '../../formats/input-error.js';
 import { writeTextFile } from '../../formats/output-file.js';
 import { isRecord } from '../../formats/wording.js';
-import { commandsOf } from '../../scenario/files/commands.js';
+import { commandsOf } from '../../scenario/functions.js';
 import type { Json, Origin, Study } from '../../scenario/study.js';
 import { planFile, readStored, summaryFile, timingsFile, VERSION } from './files.js';
 import type { RecordLevel } from '../record-layout.js';

@@ -1,15 +1,10 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../../formats/input-error.js';
-import { hasFunctions, withFunctions } from '../../scenario/functions.js';
+import type { CommandScheme } from '../../link/settings.js';
+import { commandsOf, hasFunctions, isCommand, withFunctions } from '../../scenario/functions.js';
 import { resolveStudy } from '../../scenario/resolve.js';
-import {
-  commandFiles,
-  type CommandScheme,
-  commandsOf,
-  isCommand,
-  refuseCommands,
-} from '../../scenario/files/commands.js';
+import { commandFiles, refuseCommands } from '../../scenario/files/commands.js';
 import { hashFile } from '../../scenario/files/hash.js';
 import { readChannels } from '../../scenario/files/load.js';
 import { loadFunctions } from '../../scenario/files/script.js';

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '../../formats/input-error.js';
 import { InputFile } from '../../formats/input-file.js';
-import { isRecord, listed } from '../../formats/wording.js';
+import { isRecord } from '../../formats/wording.js';
 import { planFile, readStored, recordsFile, summaryFile } from './files.js';
 import { type Plan, readPlan } from './plan.js';
 import { type RecordLayout, recordLayout } from '../record-layout.js';
@@ -36,6 +36,8 @@ export function readSummary(folder: string): Summary | undefined {
   return summary && isWhole(summary) ? summary : undefined;
 }
 
+const MOST_NAMED = 12;
+
 function isRunFolder(folder: string): boolean {
   return existsSync(planFile(folder)) || existsSync(summaryFile(folder));
 }
@@ -45,7 +47,7 @@ export function refuseNearMiss(path: string): void {
   if (isRunFolder(path) || !existsSync(path)) return;
   const refusal = (got: string, meant: string[]): InputError =>
     new InputError(
-      `${path}: expected a run folder, got ${got}. Did you mean ${meant.length > 1 ? 'one of ' : ''}${listed(meant)}?`,
+      `${path}: expected a run folder, got ${got}. Did you mean ${meant.length > 1 ? 'one of ' : ''}${meant.slice(0, MOST_NAMED).join(', ')}?`,
     );
   const isFolder = statSync(path).isDirectory();
   const above = [dirname(path), dirname(dirname(path))].find(isRunFolder);

@@ -1,24 +1,11 @@
 /** The programs that a scenario names: whether they may be started, and the files that they are given. */
 import { isAbsolute, relative, resolve } from 'node:path';
 import { InputError } from '../../formats/input-error.js';
-import { isRecord, quoted } from '../../formats/wording.js';
+import { quoted } from '../../formats/wording.js';
+import type { CommandScheme } from '../../link/settings.js';
+import { commandsOf } from '../functions.js';
 import type { Study } from '../study.js';
 import { isFile } from './hash.js';
-
-export interface CommandScheme {
-  name: string;
-  command: readonly string[];
-  timeout?: number;
-}
-
-export function isCommand(scheme: unknown): scheme is CommandScheme {
-  return isRecord(scheme) && 'command' in scheme;
-}
-
-export function commandsOf({ points }: Study): CommandScheme[] {
-  const all = points.flatMap(({ settings }) => (settings.schemes as unknown[]).filter(isCommand));
-  return [...new Map(all.map((scheme) => [JSON.stringify(scheme), scheme])).values()];
-}
 
 /** @param consent How the user allows them. */
 export function refuseCommands(commands: CommandScheme[], label: string, consent: string): void {

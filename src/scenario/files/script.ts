@@ -18,14 +18,16 @@ export function isScript(file: string): boolean {
  * @param hashes Receives those of the script and its modules, even if it fails.
  */
 export async function importScript(path: string, hashes?: Origin['files']): Promise<unknown> {
-  const library = pathToFileURL(createRequire(import.meta.url).resolve('#library')).href;
-  const [{ createJiti }, hushlink, rxjs] = await Promise.all([
+  const own = (name: string): Promise<unknown> =>
+    import(pathToFileURL(createRequire(import.meta.url).resolve(name)).href);
+  const [{ createJiti }, hushlink, core, rxjs] = await Promise.all([
     import('jiti'),
-    import(library) as Promise<unknown>,
+    own('#library'),
+    own('#core'),
     import('rxjs'),
   ]);
   const jiti = createJiti(path, {
-    virtualModules: { hushlink, rxjs },
+    virtualModules: { hushlink, 'hushlink/core': core, rxjs },
     moduleCache: false,
     fsCache: false,
     interopDefault: false,

@@ -1,0 +1,55 @@
+/** The library's runs with nothing of Node: a scenario is an object, and runs on the calling thread. */
+import type { Observable } from 'rxjs';
+import { InputError } from '../formats/input-error.js';
+import { described, isRecord, quoted } from '../formats/wording.js';
+import type { LinkEvent } from '../link/events.js';
+import type { BlockRecord } from '../link/record.js';
+import { commandsOf } from '../scenario/functions.js';
+import type { Scenario } from '../scenario/define.js';
+import { resolveStudy } from '../scenario/resolve.js';
+import { inlineExecutor } from './executor.js';
+import { type Prepare, progressOf, type ProgressStream, summaryOf } from './simulate.js';
+import { blocksOf, eventsOf } from './streams.js';
+import type { Summary } from './summary.js';
+
+function prepare(scenario: Scenario): Prepare {
+  const refusal = (expected: string, got: string): InputError =>
+    new InputError(`scenario: expected ${expected}, got ${got}. Under Node, import from hushlink`);
+  return async () => {
+    if (!isRecord(scenario))
+      throw refusal('an object, since hushlink/core reads no files', described(scenario));
+    const origin = { directory: '', files: {} };
+    const source = { label: 'scenario', name: 'scenario', origin, overrides: [] };
+    const study = await resolveStudy(scenario, source);
+    const [command] = commandsOf(study);
+    if (command)
+      throw refusal('no command, since hushlink/core starts no programs', quoted(command.name));
+    return { study, executor: inlineExecutor(study) };
+  };
+}
+
+/** Progress, a few times a second. The last value carries the summary. */
+export function streamProgress(scenario: Scenario = {}): ProgressStream {
+  return progressOf(prepare(scenario));
+}
+
+/** The summary that `hushlink run` would write. */
+export function simulate(
+  scenario: Scenario = {},
+  options: { signal?: AbortSignal } = {},
+): Promise<Summary> {
+  return summaryOf(streamProgress(scenario), options.signal);
+}
+
+/** The event log. A stop rule does not apply: unsubscribe to stop. */
+export function streamEvents(scenario: Scenario = {}): Observable<LinkEvent> {
+  return eventsOf(prepare(scenario));
+}
+
+/** One record per block and scheme. With `detail`, each carries its channels, estimates and design. */
+export function streamBlocks(
+  scenario: Scenario = {},
+  options: { detail?: boolean } = {},
+): Observable<BlockRecord> {
+  return blocksOf(prepare(scenario), options.detail);
+}
