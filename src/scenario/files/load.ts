@@ -13,10 +13,7 @@ import type { Origin, Study } from '../study.js';
 const SCENARIO_LIMIT = { bytes: 2 ** 20, name: 'a scenario' };
 
 export const readChannels: ReadChannels = async (path, options, directory) =>
-  (await import('../../formats/channel-file.js')).readChannelFile(
-    resolve(directory, path),
-    options,
-  );
+  (await import('../../formats/channel-file.js')).readChannelFile(path, options, directory);
 
 async function readStudy(
   file: string,

@@ -23,7 +23,9 @@ function expectSameNumbers({ points }, expected) {
     for (const [name, { metrics }] of Object.entries(schemes))
       for (const [metric, { value }] of Object.entries(metrics)) {
         const found = points[i].schemes[name].metrics[metric].value;
-        expect(Math.abs(found - value), `${name} ${metric}`).toBeLessThanOrEqual(1e-5 * Math.abs(value));
+        expect(Math.abs(found - value), `${name} ${metric}`).toBeLessThanOrEqual(
+          1e-5 * Math.abs(value),
+        );
       }
 }
 
@@ -53,7 +55,10 @@ it("gives the command line's numbers in a page and in a Web Worker", async () =>
         const worker = new Worker(URL.createObjectURL(new Blob([text])));
         worker.onmessage = ({ data }) => resolve(data);
       });
-    expectSameNumbers(await page.evaluate(inWorker, `${code}\nresult.catch(String).then(postMessage);`), expected);
+    expectSameNumbers(
+      await page.evaluate(inWorker, `${code}\nresult.catch(String).then(postMessage);`),
+      expected,
+    );
   } finally {
     await browser.close();
   }
@@ -62,6 +67,10 @@ it("gives the command line's numbers in a page and in a Web Worker", async () =>
 it('exports what the library does, and refuses files and programs with the reason', async () => {
   expect(Object.keys(core).sort()).toEqual(Object.keys(library).sort());
   await expect(core.simulate('study.yaml')).rejects.toThrow(/reads no files/);
-  await expect(core.simulate({ channel: { model: 'file', path: 'a.csv' } })).rejects.toThrow(/reads none/);
-  await expect(core.simulate({ schemes: [{ name: 'mine', command: ['true'] }] })).rejects.toThrow(/starts no programs/);
+  await expect(core.simulate({ channel: { model: 'file', path: 'a.csv' } })).rejects.toThrow(
+    /reads none/,
+  );
+  await expect(core.simulate({ schemes: [{ name: 'mine', command: ['true'] }] })).rejects.toThrow(
+    /starts no programs/,
+  );
 });
