@@ -26,7 +26,7 @@ it('exports arrays from which Python finds the same SINR', () => {
 
 it('reads channels however Python saved them', async () => {
   const names = python('write_channels.py').trim().split('\n');
-  expect(names).toHaveLength(13);
+  expect(names).toHaveLength(15);
   const expected = space.json('expected.json');
   for (const name of names) {
     const table = JSON.parse(

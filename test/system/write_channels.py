@@ -52,3 +52,28 @@ for file_name, group in [("v73.mat", ""), ("v73-struct.mat", "capture/")]:
             file.create_dataset(group + name, data=values, compression="gzip").attrs["MATLAB_class"] = np.bytes_("double")
     with open(file_name, "r+b") as file:
         file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\x00\x02IM")
+
+
+with h5py.File(named("plain-groups.h5"), "w") as file:
+    for name, array in data.items():
+        file[f"run/{name}/real"], file[f"run/{name}/imag"] = array.real, array.imag.astype(">f4")
+
+# MATLAB keeps cells, and the fields of a struct array, as references to datasets in #refs#.
+with h5py.File(named("v73-cells.mat"), "w", userblock_size=512) as file:
+    store = file.create_group("#refs#")
+
+    def references(name, arrays):
+        cells = file.create_dataset(name, (len(arrays), 1), dtype=h5py.ref_dtype)
+        for i, array in enumerate(arrays):
+            values = np.ascontiguousarray(np.atleast_2d(array).T).view([("real", float), ("imag", float)])
+            cell = store.create_dataset(f"r{len(store)}", data=values)
+            cell.attrs["MATLAB_class"] = np.bytes_("double")
+            cells[i, 0] = cell.ref
+        return cells
+
+    for name in ("h1", "h2"):
+        references(name, data[name]).attrs["MATLAB_class"] = np.bytes_("cell")
+    for name in ("g1", "g2"):
+        references(f"eve/{name}", last[name])
+with open("v73-cells.mat", "r+b") as file:
+    file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\x00\x02IM")

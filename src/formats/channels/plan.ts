@@ -22,6 +22,8 @@ export interface Plan {
   doubts: Doubt[];
 }
 
+const MAX_COMPARED = 1000;
+
 /** The files that one reading needs, each opened once. */
 export class Files {
   private readonly catalogs = new Map<string, Catalog>();
@@ -162,7 +164,9 @@ export async function planChannels(files: Files, options: TableOptions): Promise
     isListed: source.eavesdropper !== undefined,
   }));
   const shapes: Named[] = [];
-  for (const other of others.slice(0, 1000)) shapes.push(await shapeOf(other));
+  // A channel that comes from another file leaves its namesake here unread.
+  const strangers = others.filter(({ name }) => !named.some((each) => each.name === name));
+  for (const other of strangers.slice(0, MAX_COMPARED)) shapes.push(await shapeOf(other));
   doubts.unshift(...lookAlikes(named, shapes, options));
   askIfNeeded(path, doubts, isPlain && costOf(reading, sources) === 0);
 

@@ -51,6 +51,7 @@ export function asHeader(text: string, lineNumber: number, wanted: Wanted[]): He
 /** The line above the data that names most columns. A title or a comment may name some too. */
 export function findHeader(file: InputFile, wanted: Wanted[], index?: IndexColumns): Header {
   let best: Header | undefined;
+  let entries: Header | undefined;
   const first: { text?: string; data?: string; names?: string[] } = {};
   let characters = 0;
   for (const { text, number: lineNumber } of readLines(file)) {
@@ -60,19 +61,10 @@ export function findHeader(file: InputFile, wanted: Wanted[], index?: IndexColum
     if (WORD.test(text)) {
       const header = asHeader(text, lineNumber, wanted);
       if (header.matches > 0 && header.matches >= (best?.matches ?? 0)) best = header;
-      const splits = SEPARATORS.map((separator) => ({
-        separator,
-        names: namesIn(text, separator),
-      }));
-      const entries =
-        header.matches === 0 && splits.find(({ names }) => hasEntryRows(names, index));
-      if (
-        entries &&
-        !best?.complete &&
-        !first.data &&
-        (entries.separator !== ' ' || !COMMENT_MARK.test(text))
-      ) {
-        return { ...entries, lineNumber, matches: Infinity, complete: true, entryRows: true };
+      for (const separator of header.matches === 0 ? SEPARATORS : []) {
+        const names = namesIn(text, separator);
+        if (names.length < (entries?.names.length ?? 0) || !hasEntryRows(names, index)) continue;
+        entries = { lineNumber, separator, names, matches: Infinity, complete: true, entryRows: true };
       }
       if (!first.data)
         first.names = namesIn(text, cellsOf(text.replace(COMMENT_MARK, '')).separator);
@@ -80,6 +72,8 @@ export function findHeader(file: InputFile, wanted: Wanted[], index?: IndexColum
     characters += text.length;
     if (lineNumber > MAX_LINES_ABOVE || characters > MAX_CHARACTERS_ABOVE) break;
   }
+  // The rows under a header for single entries name a channel each, and so pass for poor headers.
+  if (entries && (best?.matches ?? 0) <= 1) return entries;
   if (best) return best;
   const example = `columns such as ${wanted[0].name}_1_re and ${wanted[0].name}_1_im`;
   if (first.text === undefined) {
