@@ -23,6 +23,15 @@ interface Exports {
   budgetPrice(): number;
   writeInteriorAnswer(idleShare: number, backOff: number): number;
   writeInteriorWitnesses(listener: number): number;
+  iterations: Global;
+
+  startLowRank(warm: boolean): number;
+  refine(tolerance: number): number;
+  lowRankObjective(): number;
+  lowRankBudgetPrice(): number;
+  writeLowRankAnswer(): number;
+  writeLowRankWitnesses(slot: number): number;
+  steps: Global;
 }
 
 /** The optimizer's kernel. Places count complex entries of `heap`, and slots its eavesdroppers. */

@@ -2,6 +2,7 @@
 import { type FactoredDesign, silence } from '../design.js';
 import type { Certificate } from './certificate.js';
 import { solveInterior } from './interior-point.js';
+import { forgetSolution, solveLowRank } from './low-rank.js';
 import { ReducedProgram } from './reduced.js';
 import { type Attainment, settle, type Task } from './task.js';
 
@@ -24,6 +25,7 @@ export function solveAtPower(
 ): Attainment {
   const program = reducedProgram();
   silence(design);
+  if (!task.warm) forgetSolution();
   if (!program.load(task)) {
     design.sourcePower = task.sourcePower;
     return { sinr: 0, bound: 0, hasCertificate: false };
@@ -32,7 +34,7 @@ export function solveAtPower(
   if (program.matchedBeamIsSafe) {
     program.writeMatchedBeam(design);
     result.sinr = settle(task, design, program.matchedSinr);
-  } else {
+  } else if (!solveLowRank(program, task, design, certificate, result)) {
     solveInterior(program, task, design, certificate, result);
   }
   result.bound = roundedUpBound(result.bound, result.sinr);

@@ -43,9 +43,8 @@ function writeTrial(program: ReducedProgram, idleShare: number, backOff: number)
 
 /** Few of many eavesdroppers ever bind, so the kernel starts with the most exposed. */
 function holdMostExposed(program: ReducedProgram, antennas: number): void {
-  const { held, dangerous, exposure } = program;
-  held.length = 0;
-  for (const k of dangerous) held.push(k);
+  const { held, exposure } = program;
+  program.holdAll();
   if (program.pooled || held.length <= MANY_PER_ANTENNA * antennas) return;
   held.sort((a, b) => exposure[b] - exposure[a]);
   held.length = BATCH_PER_ANTENNA * antennas;
@@ -80,7 +79,7 @@ function followPath(
   const { forwardedNoise, threat, held, dangerous } = program;
   const { tolerance } = task;
   for (;;) {
-    program.hold();
+    program.upload();
     if (!exports.start(caution, otherForm)) return undefined;
     let moving = held.length === dangerous.length || exports.follow(ROUGH);
     if (holdMore(program, task)) continue;
@@ -111,7 +110,7 @@ export function solveInterior(
       result.sinr = sinr;
       copyDesign(trial, design);
     }
-    return isTight(result, task);
+    return isTight(result.sinr, result.bound, task);
   };
   holdMostExposed(program, antennas);
   for (const attempt of ATTEMPTS) {

@@ -105,8 +105,14 @@ export class ReducedProgram {
     return exposure <= 1;
   }
 
+  holdAll(): void {
+    const { held, dangerous } = this;
+    if (held.length !== dangerous.length) held.length = dangerous.length;
+    for (let slot = 0; slot < held.length; slot++) held[slot] = dangerous[slot];
+  }
+
   /** Gives the kernel the eavesdroppers of `held`. */
-  hold(): void {
+  upload(): void {
     const { kernel, held, problem, threat, noise, radius } = this;
     // Those who collude on exact channels are one array, once their noises are made equal.
     const merged = this.pooled && held.every((k) => radius[k] === 0);

@@ -37,6 +37,6 @@ export function settle(task: Task, design: FactoredDesign, claimed: number): num
 }
 
 /** Whether to stop. It leaves a little of the tolerance for the rounding of those who check. */
-export function isTight({ sinr, bound }: Attainment, { tolerance }: Task): boolean {
+export function isTight(sinr: number, bound: number, { tolerance }: Task): boolean {
   return bound <= sinr * (1 + 0.98 * tolerance);
 }

@@ -11,3 +11,12 @@ export {
   estimateOf,
   witnesses,
 } from './program';
+export { lowRankBudgetPrice } from './low-rank/prices';
+export {
+  lowRankObjective,
+  refine,
+  startLowRank,
+  steps,
+  writeLowRankAnswer,
+  writeLowRankWitnesses,
+} from './low-rank/search';

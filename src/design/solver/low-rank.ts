@@ -1,0 +1,83 @@
+/** Drives the low-rank kernel, which is quick but may give up, and takes single antennas only. */
+import { allRows } from '../channels.js';
+import type { FactoredDesign } from '../design.js';
+import type { Certificate } from './certificate.js';
+import type { ReducedProgram } from './reduced.js';
+import { type Attainment, isTight, settle, type Task } from './task.js';
+import type { Multipliers } from './witnesses.js';
+
+const multipliers: Multipliers = {
+  budgetPrice: ({ exports }) => exports.lowRankBudgetPrice(),
+  writeWitnesses: ({ exports }, slot) => exports.writeLowRankWitnesses(slot),
+};
+
+/** The program whose solution the kernel keeps for a warm start: its dimension, or 0, and `held`. */
+let keptDimension = 0;
+const keptEavesdroppers: number[] = [];
+
+export function forgetSolution(): void {
+  keptDimension = 0;
+}
+
+function keepSolution({ dimension, held }: ReducedProgram): void {
+  keptDimension = dimension;
+  keptEavesdroppers.length = held.length;
+  for (let slot = 0; slot < held.length; slot++) keptEavesdroppers[slot] = held[slot];
+}
+
+function hasSolution({ dimension, held }: ReducedProgram): boolean {
+  return (
+    dimension === keptDimension &&
+    held.length === keptEavesdroppers.length &&
+    held.every((k, slot) => k === keptEavesdroppers[slot])
+  );
+}
+
+/** Refines until the certificate is tight. Returns the SINR by the kernel's account, or 0. */
+function search(
+  program: ReducedProgram,
+  task: Task,
+  warm: boolean,
+  certificate: Certificate,
+  result: Attainment,
+): number {
+  const { exports } = program.kernel;
+  if (!exports.startLowRank(warm)) return 0;
+  while (exports.refine(task.tolerance)) {
+    certificate.read(program, multipliers);
+    result.hasCertificate = true;
+    result.bound = Math.min(
+      result.bound,
+      certificate.bound(program.forwardedNoise, program.threat),
+    );
+    const sinr = program.sinrAt(exports.lowRankObjective());
+    if (isTight(sinr, result.bound, task)) return sinr;
+  }
+  return 0;
+}
+
+/** Improves on `result` and its design. True if that is then tight. */
+export function solveLowRank(
+  program: ReducedProgram,
+  task: Task,
+  design: FactoredDesign,
+  certificate: Certificate,
+  result: Attainment,
+): boolean {
+  const { problem } = task;
+  if (program.pooled || allRows(problem) > problem.eavesdroppers) return false;
+  program.holdAll();
+  program.upload();
+  const warm = hasSolution(program);
+  forgetSolution();
+  // With one dimension there is no room across h2, so the budget need not bind.
+  if (program.dimension === 1) return false;
+  const sinr =
+    (warm && search(program, task, true, certificate, result)) ||
+    search(program, task, false, certificate, result);
+  if (sinr === 0) return false;
+  keepSolution(program);
+  program.writeAnswer(program.kernel.exports.writeLowRankAnswer(), design);
+  result.sinr = settle(task, design, sinr);
+  return isTight(result.sinr, result.bound, task);
+}

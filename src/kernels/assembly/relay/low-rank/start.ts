@@ -1,0 +1,123 @@
+// Where the search starts. The numbers here are rules of thumb: they set its speed, not its answer.
+import { complexAxpy, complexDot, entry, read, scaled, squared } from '../../dense/complex';
+import { clear, dot, get, scale, set } from '../../dense/real';
+import { MAX_EAVESDROPPERS } from '../../../limits';
+import { count, d, destinationNoise, Eavesdropper, eavesdropper, eta, reserve } from '../program';
+import { row, setWidth, V, width } from './factors';
+import { worstCase } from './worst-case';
+
+/** The optimum has about two jammers, and one more for this many dimensions. */
+const DIMENSIONS_PER_JAMMER = 5;
+/** Each jammer starts with at least this share of what one eavesdropper needs. */
+const LEAST_SHARE = 0.2;
+/** A ball counts as reaching h2's axis if it would at this many times its radius. */
+const TOUCHING = 1.1;
+/** Noise along h2 masks the beam from anyone at a cost of a. It is used past this share of that. */
+const MASK_FROM = 0.5;
+/** A mask starts with these multiples of a along h2 and across it. */
+const MASK_ALONG = 0.95;
+const MASK_ACROSS = 0.4;
+
+/** The noise that each ĝ should hear. */
+const needs = reserve(8 * MAX_EAVESDROPPERS);
+
+/** ‖ĝ‖² across h2. */
+function acrossGain(each: Eavesdropper): f64 {
+  const across = entry(each.estimate, 1);
+  return dot(across, across, 2 * (d - 1));
+}
+
+/** About the power that hides the matched beam from this one alone, aimed straight at it. */
+function jammingPower(each: Eavesdropper): f64 {
+  const along = Math.sqrt(squared(read(each.estimate, 0))) + each.radius;
+  const nearest = max(Math.sqrt(acrossGain(each)) - each.radius, 0);
+  const signal = max(each.threat * along * along - eta * each.noise, 0);
+  // Half of it, since the beam will turn away as well.
+  return signal / (2 * nearest * nearest + 4 * each.noise);
+}
+
+/** The threat a of an eavesdropper that only noise along h2 can mask cheaply, or 0. */
+function threatToMask(): f64 {
+  let threat: f64 = 0;
+  for (let k = 0; k < count; k++) {
+    const each = eavesdropper(k);
+    const touches = Math.sqrt(acrossGain(each)) < TOUCHING * each.radius;
+    if (touches && jammingPower(each) * destinationNoise > MASK_FROM * each.threat) {
+      threat = max(threat, each.threat);
+    }
+  }
+  return threat;
+}
+
+function writeNeeds(mask: f64): void {
+  for (let k = 0; k < count; k++) {
+    const each = eavesdropper(k);
+    const power =
+      mask > 0 ? min(LEAST_SHARE * jammingPower(each), MASK_ACROSS * mask) : jammingPower(each);
+    const along = Math.sqrt(MASK_ALONG * mask * squared(read(each.estimate, 0)));
+    const amplitude = along + Math.sqrt(power * acrossGain(each));
+    set(needs, k, amplitude * amplitude);
+  }
+}
+
+/** What eavesdropper k has yet to hear, and at least this share of its need. */
+function lack(k: i32, leastShare: f64): f64 {
+  let heard: f64 = 0;
+  for (let j = 1; j < width; j++) {
+    heard += squared(complexDot(eavesdropper(k).estimate, row(V, j), d));
+  }
+  return max(get(needs, k) - heard, leastShare * get(needs, k));
+}
+
+/** Adds to a jammer across h2, in phase with what this eavesdropper hears of it already. */
+function aim(jammer: usize, each: Eavesdropper, more: f64): void {
+  const before = complexDot(each.estimate, jammer, d);
+  const size = Math.sqrt(squared(before));
+  const phase = size > 0 ? scaled(1 / size, before) : f64x2(1, 0);
+  const gain = (Math.sqrt(size * size + more) - size) / acrossGain(each);
+  complexAxpy(scaled(gain, phase), entry(each.estimate, 1), entry(jammer, 1), d - 1);
+}
+
+/** The matched beam, with the jammers aimed in turn at whoever is dearest to cover. */
+export function startCold(): void {
+  const most = min(count, d);
+  const jammers = min(most, 2 + most / DIMENSIONS_PER_JAMMER);
+  const mask = threatToMask();
+  setWidth(1 + jammers);
+  clear(V, 2 * d * width);
+  set(V, 0, 1);
+  set(row(V, 1), 0, Math.sqrt(MASK_ALONG * mask));
+  writeNeeds(mask);
+  for (let k = 0; k < count; k++) {
+    worstCase(k).kappa = 0;
+    worstCase(k).multiplier = 0;
+  }
+  for (let turn = 0; turn < min(count, 2 * d); turn++) {
+    let dearest = -1;
+    let power: f64 = 0;
+    for (let k = 0; k < count; k++) {
+      const gain = acrossGain(eavesdropper(k));
+      const wanted = lack(k, turn < jammers ? LEAST_SHARE : 0);
+      if (!(gain > 0 && wanted > power * gain)) continue;
+      dearest = k;
+      power = wanted / gain;
+    }
+    if (dearest < 0) return;
+    const each = eavesdropper(dearest);
+    aim(row(V, 1 + (turn % jammers)), each, power * acrossGain(each));
+    set(needs, dearest, 0);
+  }
+}
+
+/**
+ * The last solution, carried over to a program nearby.
+ * @param threatRatio The threat over the last one: the noise that is needed goes with it.
+ * @param noiseRatio The same for σ_D², which the multipliers go with.
+ */
+export function startWarm(threatRatio: f64, noiseRatio: f64): void {
+  scale(Math.sqrt(threatRatio), row(V, 1), row(V, 1), 2 * d * (width - 1));
+  for (let k = 0; k < count; k++) {
+    worstCase(k).kappa /= threatRatio;
+    worstCase(k).multiplier *= noiseRatio;
+  }
+}

@@ -1,0 +1,102 @@
+// One step of sequential quadratic programming: the least of 2cᵀz + zᵀH z with φ_k + 2a_kᵀz ≥ 0.
+import { MAX_EAVESDROPPERS } from '../../../limits';
+import { factorInPairs, solveLower, solveUpper } from '../../dense/cholesky';
+import { complexAxpy, conjugate, read, write } from '../../dense/complex';
+import { solveNonnegative } from '../../dense/nonnegative';
+import { at, axpy, dot, get, scale, set } from '../../dense/real';
+import { count, d, destinationNoise, eavesdropper, eta, reserve, unreserved } from '../program';
+import { MATRIX_BYTES, row, V, width } from './factors';
+import { writeHessian } from './hessian';
+import { channelOf, weightsOf, worstCase } from './worst-case';
+
+/** b₀ = 1 stays, so the system leaves out the first two numbers of every vector. */
+const FIXED = 2;
+/** A constraint with more slack than this many times its signal cannot bind within a step. */
+const HEEDED_SLACK = 1;
+const K = MAX_EAVESDROPPERS;
+
+export const step = reserve(MATRIX_BYTES);
+/** c and each a_k, divided by the factor of H. */
+const cost = reserve(MATRIX_BYTES);
+const gradients = reserve(MATRIX_BYTES * K);
+/** The eavesdroppers that the step heeds, and the dual program in their multipliers. */
+const heeded = reserve(4 * K);
+let heededCount = 0;
+const gram = reserve(8 * K * K);
+const demands = reserve(8 * K);
+const multipliers = reserve(8 * K);
+const work = reserve(8 * K * (K + 1));
+
+function size(): i32 {
+  return 2 * d * width;
+}
+
+function factor(): usize {
+  return at(unreserved(), FIXED * size() + FIXED);
+}
+
+/** Half the gradient of s, times `weight`. */
+function writePowerGradient(weight: f64, out: usize): void {
+  scale(weight * eta, V, out, 2 * d);
+  scale(weight, row(V, 1), row(out, 1), size() - 2 * d);
+}
+
+/** False unless H is positive definite at these prices. */
+export function factorHessian(beamPrice: f64, noisePrice: f64, alongPrice: f64): bool {
+  writeHessian(unreserved(), beamPrice, noisePrice, alongPrice);
+  return factorInPairs(factor(), size() - FIXED, size());
+}
+
+function gradientOf(index: i32): usize {
+  return at(gradients, index * size() + FIXED);
+}
+
+function heed(k: i32): void {
+  const n = size();
+  const gradient = at(gradients, heededCount * n);
+  writePowerGradient(eavesdropper(k).noise, gradient);
+  for (let j = 0; j < width; j++) {
+    complexAxpy(conjugate(read(weightsOf(k), j)), channelOf(k), row(gradient, j), d);
+  }
+  solveLower(factor(), at(gradient, FIXED), n - FIXED, n);
+  store<i32>(heeded + 4 * heededCount++, k);
+}
+
+/**
+ * Writes the step z = H⁻¹(Σ μ_k a_k − c), and the μ ≥ 0 that solve the dual program. Returns zᵀH z.
+ * @param margin The share of its signal that each slack should come to.
+ */
+export function findStep(margin: f64): f64 {
+  const n = size() - FIXED;
+  writePowerGradient(destinationNoise, cost);
+  for (let j = 1; j < width; j++) write(cost, j * d, f64x2.add(read(cost, j * d), read(V, j * d)));
+  solveLower(factor(), at(cost, FIXED), n, size());
+  heededCount = 0;
+  for (let k = 0; k < count; k++) {
+    const worst = worstCase(k);
+    if (worst.multiplier > 0 || worst.slack < HEEDED_SLACK * worst.signal) heed(k);
+  }
+
+  const m = heededCount;
+  for (let i = 0; i < m; i++) {
+    const worst = worstCase(load<i32>(heeded + 4 * i));
+    for (let j = 0; j <= i; j++) {
+      set(gram, i * m + j, dot(gradientOf(i), gradientOf(j), n));
+      set(gram, j * m + i, get(gram, i * m + j));
+    }
+    const slack = worst.slack - margin * worst.signal;
+    set(demands, i, dot(gradientOf(i), at(cost, FIXED), n) - slack / 2);
+    set(multipliers, i, worst.multiplier);
+  }
+  solveNonnegative(gram, demands, multipliers, m, work);
+
+  scale(-1, cost, step, size());
+  write(step, 0, f64x2.splat(0));
+  for (let i = 0; i < m; i++) {
+    worstCase(load<i32>(heeded + 4 * i)).multiplier = get(multipliers, i);
+    axpy(get(multipliers, i), gradientOf(i), at(step, FIXED), n);
+  }
+  const decrement = dot(step, step, size());
+  solveUpper(factor(), at(step, FIXED), n, size());
+  return decrement;
+}
