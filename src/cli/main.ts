@@ -1,5 +1,6 @@
 import { CommanderError } from 'commander';
 import { sendConsoleToStandardError } from '../run/threads/console.js';
+import { declareExploreCommand } from './explore/commands.js';
 import { reportFailure } from './failure.js';
 import { declareInputCommands } from './inputs/commands.js';
 import { examples, program } from './program.js';
@@ -10,6 +11,7 @@ import { declareScenarioCommands } from './scenarios/commands.js';
 declareScenarioCommands();
 declareRunCommands();
 declareReportCommands();
+declareExploreCommand();
 declareInputCommands();
 program.addHelpText('after', `\nExamples:\n${examples.join('\n')}`);
 sendConsoleToStandardError();
