@@ -2,6 +2,7 @@
 blocks: 20000
 symbolsPerBlock: 0
 secrecyTarget: 1
+exactRisk: true
 relay: { antennas: 4 }
 eavesdroppers: { count: 1, snr: 0 dB }
 ecsi: { model: statistics }

@@ -172,7 +172,7 @@ export const LINK_KEYS = {
     'The node with the array.',
     {
       antennas: plain('Its antennas.', wholeRange(1, MAX_ANTENNAS), {
-        label: 'Antennas',
+        label: 'Relay antennas',
         default: 3,
         starter: 3,
       }),

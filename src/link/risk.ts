@@ -7,20 +7,31 @@ import { RiskMeter } from '../design/risk/meter.js';
 import { fromDecibels } from '../math/power.js';
 import type { AnyDetail, BlockRecord } from './record.js';
 import type { LinkSettings } from './settings.js';
+import { planTiming } from './timing.js';
 
 type Record = BlockRecord<AnyDetail>;
 
-/** The caps at which the tail is taken, over the scenario's: every decibel from −6 to 12. */
-export const TAIL_FACTORS = Array.from({ length: 19 }, (_, i) => fromDecibels(i - 6));
+/** The caps at which the tail is taken, over the scenario's. It is steepest just under the cap. */
+export const TAIL_FACTORS = [
+  -6, -4, -3, -2, -1, -0.5, -0.25, -0.1, 0, 0.25, 0.5, 1, 2, 3, 4, 5, 6, 8, 10, 12,
+].map(fromDecibels);
 
-/** The tail costs as much as many blocks, so it is taken in the first few and then rarely. */
-const FIRST_TAILS = { selection: 128, mrc: 16 };
-const TAIL_STRIDE = 256;
+/**
+ * The tail costs as much as many blocks, so it is taken in a share of them. Where blocks are
+ * independent, the first few add to that. In an episode they would be one draw with many votes.
+ */
+const TAIL_SAMPLES = {
+  selection: { share: 1 / 128, first: 128 },
+  mrc: { share: 1 / 512, first: 16 },
+};
+/** Its multiples spread evenly over any period. */
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 export class Risk {
   private readonly meter: RiskMeter;
   private readonly combining: 'selection' | 'mrc';
   private readonly cap: number;
+  private readonly sampled: { share: number; first: number };
 
   constructor(
     private readonly settings: LinkSettings,
@@ -29,6 +40,10 @@ export class Risk {
     this.meter = new RiskMeter(problem.antennas);
     this.combining = settings.eavesdroppers.combining === 'mrc' ? 'mrc' : 'selection';
     this.cap = highestSafeSinr(problem);
+    this.sampled = {
+      ...TAIL_SAMPLES[this.combining],
+      ...(planTiming(settings).timed && { first: 0 }),
+    };
   }
 
   /** @param laws Those of the eavesdroppers, with this block's true h1. */
@@ -45,7 +60,7 @@ export class Risk {
     }
     const bearable = this.bearableSinr(record);
     record.secrecyOutageRisk = bearable < 0 ? 1 : this.join(record, bearable, either);
-    const sampled = block < FIRST_TAILS[combining] || block % TAIL_STRIDE === TAIL_STRIDE - 1;
+    const sampled = block < this.sampled.first || (block * GOLDEN) % 1 < this.sampled.share;
     record.riskTail = sampled
       ? TAIL_FACTORS.map((factor) => this.join(record, factor * cap, (a, b) => a + b))
       : undefined;

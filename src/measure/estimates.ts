@@ -113,7 +113,13 @@ export class Estimator {
       histograms: tally.histograms,
       worstBlocks: tally.worst,
       fallbackBlocks: tally.fallbackBlocks,
-      sample: { block: column(0), sinr: column(1), leakage: column(2), sinrMeasured: column(3) },
+      sample: {
+        block: column(0),
+        sinr: column(1),
+        leakage: column(2),
+        sinrMeasured: column(3),
+        ...(this.current && { sourcePower: tally.sourcePowers }),
+      },
       ...(ages && { byAge: ages }),
       ...(custom.length > 0 && {
         customShares: custom.filter((name) => !tally.continuous.includes(name)),

@@ -67,6 +67,7 @@ export class Recorder {
       },
       worst: [],
       sample: [],
+      sourcePowers: [],
       fallbackBlocks: [],
       continuous: [],
     };
@@ -200,7 +201,7 @@ export class Recorder {
     counts.brokeRobustConstraint += +record.brokeRobustConstraint;
   }
 
-  private remember({ block, sinr, leakage, sinrMeasured }: BlockRecord): void {
+  private remember({ block, sinr, leakage, sinrMeasured, sourcePower }: BlockRecord): void {
     const { tally } = this;
     if (tally.worst.length < WORST_BLOCKS || leakage > tally.worst[WORST_BLOCKS - 1].leakage) {
       tally.worst = keepWorst([...tally.worst, { block, leakage, sinr }]);
@@ -209,6 +210,7 @@ export class Recorder {
     const values = [sinr, leakage, sinrMeasured]
       .filter(Number.isFinite)
       .map((value) => rounded(value, 5));
+    if (this.yardsticks.protocol.slots > 1) tally.sourcePowers!.push(rounded(sourcePower, 5));
     tally.sample.push([block, ...(values as [number, number])]);
   }
 }

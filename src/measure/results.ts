@@ -52,6 +52,8 @@ export interface BlockSample {
   sinrMeasured: number[];
   /** The largest over the eavesdroppers. */
   leakage: number[];
+  /** Empty under `direct`. Format 1 has none. */
+  sourcePower?: number[];
 }
 
 /** Known eavesdroppers whose estimate was between `from` and `to` seconds old, both included. */

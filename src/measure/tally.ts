@@ -39,6 +39,8 @@ export interface SchemeTally {
   histograms: { sinr: Histogram; leakage: Histogram };
   worst: WorstBlock[];
   sample: SampleRow[];
+  /** Of the sampled blocks. Format 1 has none. */
+  sourcePowers?: number[];
   /** The first few blocks that fell back. */
   fallbackBlocks: number[];
   /** Custom metrics that have given a value other than 0 and 1. */
@@ -67,6 +69,7 @@ function mergeScheme(into: SchemeTally, from: SchemeTally): void {
   mergeHistograms(into.histograms.leakage, from.histograms.leakage);
   into.worst = keepWorst([...into.worst, ...from.worst]);
   into.sample.push(...from.sample);
+  into.sourcePowers?.push(...(from.sourcePowers ?? []));
   into.fallbackBlocks = [...into.fallbackBlocks, ...from.fallbackBlocks].slice(0, LISTED_FALLBACKS);
   into.continuous = [...new Set([...into.continuous, ...from.continuous])];
 }

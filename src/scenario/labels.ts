@@ -5,6 +5,7 @@ import { findKey, type Found } from './keys.js';
 /** Keys that are often swept together. */
 const TOGETHER: [RegExp, string][] = [
   [/^power$/, 'Transmit power'],
+  [/^risk$/, 'Allowed risk per block'],
   [/^snr$/, 'SNR'],
   [/^noise$/, 'Noise power'],
   [/^eps[12]$/, 'Squared error radius'],

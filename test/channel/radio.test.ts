@@ -121,6 +121,27 @@ describe('path loss', () => {
     expect(await lossOf('free-space', 1000, 0, '1 GHz')).toBeCloseTo(92.4478, 3);
   });
 
+  it.each([
+    // Without a line of sight, at 100 m on the ground and 5 GHz, 6 m above the usual user.
+    ['uma', 25, 13.54 + 39.08 * Math.log10(Math.hypot(100, 17.5)) + 20 * Math.log10(5) - 3.6],
+    ['umi', 10, 22.4 + 35.3 * Math.log10(Math.hypot(100, 2.5)) + 21.3 * Math.log10(5) - 1.8],
+  ])('of %s falls as the user stands higher', async (model, height, expected) => {
+    const scenario = {
+      ...placed({ model }, 100, height),
+      destination: { position: [100, 0, 7.5] },
+    };
+    expect(-decibels((await pointOf(scenario)).linkBudget.links[0].gain)).toBeCloseTo(expected, 9);
+  });
+
+  it("gives way to channel.gains, and those to an eavesdropper's own", async () => {
+    const { linkBudget } = await pointOf({
+      ...placed({ model: 'umi' }, 100),
+      channel: { gains: { h2: 2, g2: 3 } },
+      eavesdroppers: { position: [0, 9], list: [{}, { gains: { g2: 5 } }] },
+    });
+    expect(linkBudget.links.map(({ gain }) => gain)).toEqual([2, 3, 5]);
+  });
+
   it('has log-normal shadowing, which the errors and their regions follow', async () => {
     const scenario = {
       ...placed({ model: 'umi' }, 100),

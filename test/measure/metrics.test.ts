@@ -124,6 +124,9 @@ function tallyOf(list) {
 }
 const resultOf = (tally) => estimatorsOf(tally, settings)[0][1].result();
 
+// With L = 103 symbols of unit power, the variance at the SINR ρ is (ρ² + 102 (2ρ/103 + 1/103²)) / 100.
+const deviation = (sinr) => Math.sqrt((sinr ** 2 + 102 * ((2 * sinr) / 103 + 1 / 103 ** 2)) / 100);
+
 const BY_HAND = {
   sinr: (255 + 63 + 3 + 15) / 4,
   sinrMeasured: (255 + 71 + 3 + 15) / 4,
@@ -193,9 +196,6 @@ describe('four blocks and one of warm-up', () => {
   });
 
   it('give z at the destination and at the eavesdroppers', () => {
-    // With L = 103 symbols of unit power, the variance at the SINR ρ is (ρ² + 102 (2ρ/103 + 1/103²)) / 100.
-    const deviation = (sinr) =>
-      Math.sqrt((sinr ** 2 + 102 * ((2 * sinr) / 103 + 1 / 103 ** 2)) / 100);
     expect(result.checks.zMean).toBeCloseTo(8 / deviation(63) / 4, 12);
     expect(result.checks.zStd).toBeCloseTo(8 / deviation(63) / 2, 12);
     const heard = eavesdropper(3, 15, { sinrDirectMeasured: 4, sinrRelayedMeasured: 10 });
@@ -228,4 +228,31 @@ it('a run that format 1 began leaves out what those blocks lack', () => {
     null,
   ]);
   expect([metrics.sinr.value, metrics.confidentialThroughput.value]).toEqual([84, 0.5]);
+});
+
+describe('what the four blocks do not show', () => {
+  it("holds a combiner's samples against its formula too", () => {
+    const adding = { ...settings, eavesdroppers: { ...settings.eavesdroppers, combining: 'mrc' } };
+    const recorder = new Recorder(adding, planTiming(adding), 10);
+    recorder.add(block(1, [eavesdropper(1, 2, { sinr: 3, sinrMeasured: 6 }), absent]), undefined);
+    recorder.endEpisode();
+    const { checks } = resultOf({ blocks: 1, schemes: [recorder.finish()] });
+    expect(checks.zMeanEavesdropper).toBeCloseTo(3 / deviation(3) / 3, 12);
+  });
+
+  it('takes an episode as one unit when blocks are correlated', () => {
+    const recorder = new Recorder(settings, { ...planTiming(settings), timed: true }, 10);
+    for (let episode = 0; episode < 5; episode++) {
+      for (let i = 0; i < 20; i++) recorder.add(records[0], undefined);
+      recorder.endEpisode();
+    }
+    const { violation } = resultOf({ blocks: 100, schemes: [recorder.finish()] }).metrics;
+    expect(violation.high).toBeCloseTo(1 - 0.025 ** (1 / 5), 9);
+  });
+
+  it("scales a throughput's bounds with it", () => {
+    // Clopper and Pearson's bounds for 2 of 4 are 0.06759 and 0.93241.
+    const { low, high } = resultOf(tallyOf(records)).metrics.secureThroughput;
+    expect([low / 2, high / 2].map((bound) => bound.toFixed(5))).toEqual(['0.06759', '0.93241']);
+  });
 });
