@@ -158,7 +158,7 @@ export class Lagrangian {
     let sum = 0;
     for (let k = 0; k < balls; k++) {
       if (!(rho[k] > 0)) return false;
-      sum += share[k] = (radius[k] * radius[k]) / rho[k];
+      sum += share[k] = radius[k] * (radius[k] / rho[k]);
     }
     for (let k = 0; k < balls; k++) share[k] /= sum;
     this.nu = 1 / sum;
