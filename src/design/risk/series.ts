@@ -3,6 +3,7 @@
  * form's right side as its random mean. Every term is positive, so small chances keep their digits.
  */
 import { MAX_ANTENNAS } from '../../kernels/limits.js';
+import { power } from '../../math/power.js';
 import type { QuadraticForm } from './form.js';
 
 /** The terms are log-concave, so those after one this small add up to next to nothing. */
@@ -27,7 +28,7 @@ function start({ threshold, masks, weight, energy, order }: QuadraticForm): numb
     twiceWeight[i] = energy[i] * rest * rest;
     once[i] = twice[i] = 0;
     depth += energy[i] * rest;
-    product *= order[i] === 1 ? rest : rest ** order[i];
+    product *= order[i] === 1 ? rest : power(rest, order[i]);
   }
   return product === 1 ? depth : depth - Math.log(product);
 }

@@ -1,5 +1,6 @@
 import { MAX_REDUCED_DIMENSION } from '../../../kernels/limits.js';
 import { normSquared, scaleEntries, setMultiple } from '../../../math/complex.js';
+import { power as raise } from '../../../math/power.js';
 import type { FactoredDesign } from '../../design.js';
 import { firstHopGain } from '../../first-slot.js';
 import type { PackedProblem } from '../../problem.js';
@@ -186,7 +187,7 @@ export class RiskModel implements Program {
   private join(first: number, second: number): number {
     if (this.problem.protocol.amplifies) return Math.log(first + second);
     const [low, high] = first < second ? [first, second] : [second, first];
-    return Math.log(high) + Math.log1p((low / high) ** SHARPNESS) / SHARPNESS;
+    return Math.log(high) + Math.log1p(raise(low / high, SHARPNESS)) / SHARPNESS;
   }
 
   private differentiateCost({ x, cost, costGradient: gradient }: Point): void {
@@ -194,14 +195,14 @@ export class RiskModel implements Program {
     const t = this.inverseSinr(x, this.power(x));
     const whole = Math.exp(cost);
     const order = this.problem.protocol.amplifies ? 0 : SHARPNESS - 1;
-    const byHeard = (t / whole) ** order / whole / normSquared(x, 0, 1);
+    const byHeard = raise(t / whole, order) / whole / normSquared(x, 0, 1);
     for (let i = 0; i < this.size; i++) gradient[i] = 0;
     for (let j = 0; j <= d; j++) {
       const factor = 2 * byHeard * (j === 0 ? -t : 1);
       gradient[2 * j * d] = factor * x[2 * j * d];
       gradient[2 * j * d + 1] = factor * x[2 * j * d + 1];
     }
-    const byHop = (this.inverseHop(x) / whole) ** order / whole;
+    const byHop = raise(this.inverseHop(x) / whole, order) / whole;
     this.addThrough(byHeard * this.destinationNoise, byHop, x, gradient);
   }
 
