@@ -32,12 +32,14 @@ function blocks(table, rows, names = NAMES) {
   return { ...table, rows: rows.length, ...Object.fromEntries(taken) };
 }
 const twenty = Array.from({ length: 20 }, (_, row) => row);
-const all = (axes) => Object.fromEntries(NAMES.map((name, i) => [name, { axes: axes[i].split(' ') }]));
+const all = (axes) =>
+  Object.fromEntries(NAMES.map((name, i) => [name, { axes: axes[i].split(' ') }]));
 const user = (index) => ({ name: 'H', axes: ['user', 'antenna', 'block'], pick: { user: index } });
 
 async function proposed(path, given = {}) {
   const files = new Files(path);
-  return (await propose(files, given, await listContents(files)).finally(() => files.close()))?.options;
+  return (await propose(files, given, await listContents(files)).finally(() => files.close()))
+    ?.options;
 }
 
 describe('files as people arrange them', () => {
@@ -63,12 +65,21 @@ describe('files as people arrange them', () => {
   });
 
   it.each([
-    ['csv/own_names_re.csv', /map them with `variables`/, { h1: 'h_sr', h2: 'h_rd', g1: 'h_se', g2: 'h_re' }],
+    [
+      'csv/own_names_re.csv',
+      /map them with `variables`/,
+      { h1: 'h_sr', h2: 'h_rd', g1: 'h_se', g2: 'h_re' },
+    ],
     ['all_users_in_one.mat', /only H, g1/, { h1: user(0), h2: user(1), g2: [user(2), user(3)] }],
     [
       'pair_last_axis.npz',
       /real and imaginary parts/,
-      all(['block antenna part', 'block antenna part', 'block eavesdropper part', 'block eavesdropper antenna part']),
+      all([
+        'block antenna part',
+        'block antenna part',
+        'block eavesdropper part',
+        'block eavesdropper antenna part',
+      ]),
     ],
     [
       'sionna_subcarriers.npz',
@@ -79,36 +90,71 @@ describe('files as people arrange them', () => {
         'block eavesdropper element tx tx_ant time block',
         'block eavesdropper element tx antenna time block',
       ]),
-      async () => blocks(await truth(), twenty.flatMap((row) => [row, row, row, row])),
+      async () =>
+        blocks(
+          await truth(),
+          twenty.flatMap((row) => [row, row, row, row]),
+        ),
     ],
-    ['no_g1.mat', /g1: none/, { g1: 'none' }, async () => ({ ...(await truth()), g1: new Float64Array(80), noDirectLink: true })],
+    [
+      'no_g1.mat',
+      /g1: none/,
+      { g1: 'none' },
+      async () => ({ ...(await truth()), g1: new Float64Array(80), noDirectLink: true }),
+    ],
     ['csv/no_header.csv', /14 columns without names/],
     ['csv/numbered_header.csv', /only numbered/],
-  ])('%s is asked about, and read with keys or as proposed', async (name, cause, variables, expected = truth) => {
-    await expect(read(name)).rejects.toThrow(cause);
-    for (const options of [await proposed(fixture(name)), ...(variables ? [{ variables }] : [])]) {
-      const { table, warnings } = await read(name, options);
-      expect(table).toEqual(await expected());
-      expect(warnings).toEqual([]);
-    }
-  });
+  ])(
+    '%s is asked about, and read with keys or as proposed',
+    async (name, cause, variables, expected = truth) => {
+      await expect(read(name)).rejects.toThrow(cause);
+      for (const options of [
+        await proposed(fixture(name)),
+        ...(variables ? [{ variables }] : []),
+      ]) {
+        const { table, warnings } = await read(name, options);
+        expect(table).toEqual(await expected());
+        expect(warnings).toEqual([]);
+      }
+    },
+  );
 
   it.each([
-    ['nkb_square.mat', /two axes of one length/, { g2: { axes: ['antenna', 'eavesdropper', 'block'] } }, () => truth('3x3')],
+    [
+      'nkb_square.mat',
+      /two axes of one length/,
+      { g2: { axes: ['antenna', 'eavesdropper', 'block'] } },
+      () => truth('3x3'),
+    ],
     [
       'pair_first_axis.npz',
       /real and imaginary parts/,
       all(['part antenna', 'part antenna', 'part eavesdropper', 'part eavesdropper antenna']),
       async () => blocks(await truth(), [0]),
     ],
-    ['estimates_est.mat', /g1_est, g2_est may hold the relay's estimates/, { g2Hat: 'none' }, truth],
-  ])('%s runs as in the first release, with a warning that keys end', async (name, warning, variables, expected) => {
-    const plain = await read(name);
-    expect(plain.warnings).toEqual([expect.stringMatching(warning)]);
-    expect(plain.sha256).toBe(createHash('sha256').update(readFileSync(fixture(name))).digest('hex'));
-    expect(await read(name, { variables })).toMatchObject({ table: await expected(), warnings: [] });
-    expect((await read(name, await proposed(fixture(name)))).warnings).toEqual([]);
-  });
+    [
+      'estimates_est.mat',
+      /g1_est, g2_est may hold the relay's estimates/,
+      { g2Hat: 'none' },
+      truth,
+    ],
+  ])(
+    '%s runs as in the first release, with a warning that keys end',
+    async (name, warning, variables, expected) => {
+      const plain = await read(name);
+      expect(plain.warnings).toEqual([expect.stringMatching(warning)]);
+      expect(plain.sha256).toBe(
+        createHash('sha256')
+          .update(readFileSync(fixture(name)))
+          .digest('hex'),
+      );
+      expect(await read(name, { variables })).toMatchObject({
+        table: await expected(),
+        warnings: [],
+      });
+      expect((await read(name, await proposed(fixture(name)))).warnings).toEqual([]);
+    },
+  );
 
   it('proposes estimates by their own names', async () => {
     const { table } = await read('estimates_est.mat', await proposed(fixture('estimates_est.mat')));
@@ -118,9 +164,13 @@ describe('files as people arrange them', () => {
 
   it('does not let a mapped name drop the imaginary parts, or an eavesdropper', async () => {
     const reals = Object.fromEntries(NAMES.map((name) => [name, `${name}_real`]));
-    await expect(read('split_parts.mat', { variables: reals })).rejects.toThrow(/h1_imag looks like its imaginary part/);
+    await expect(read('split_parts.mat', { variables: reals })).rejects.toThrow(
+      /h1_imag looks like its imaginary part/,
+    );
     const first = { variables: { g1: 'g1_1', g2: 'g2_1' } };
-    expect((await read('per_eve_names.mat', first)).warnings).toEqual([expect.stringMatching(/g1_2, g2_2 may hold further/)]);
+    expect((await read('per_eve_names.mat', first)).warnings).toEqual([
+      expect.stringMatching(/g1_2, g2_2 may hold further/),
+    ]);
     const mended = await proposed(fixture('per_eve_names.mat'), first);
     expect((await read('per_eve_names.mat', mended)).table).toEqual(await truth());
   });
@@ -143,7 +193,11 @@ describe('files as people arrange them', () => {
 
   it('needs neither h1 nor g1 without a first slot', async () => {
     const { table } = await read('no_g1.mat', { firstSlot: false });
-    expect(table).toEqual({ ...(await truth()), h1: new Float64Array(120), g1: new Float64Array(80) });
+    expect(table).toEqual({
+      ...(await truth()),
+      h1: new Float64Array(120),
+      g1: new Float64Array(80),
+    });
   });
 
   it.each([
@@ -152,7 +206,10 @@ describe('files as people arrange them', () => {
     [{ h1: { axes: ['user', 'block'], pick: { user: 3 } } }, /from 0 to 2, got 3/],
     [{ h1: { axes: ['antenna', 'block'], pick: { user: 0 } } }, /one of the axes antenna, block/],
     [{ g1: { axes: ['part', 'block'] } }, /expected real numbers/],
-    [{ g2: { axes: ['eavesdropper', 'antenna', 'block'] } }, /variable g2: expected the shape.*got \[3, 2, 20\]/],
+    [
+      { g2: { axes: ['eavesdropper', 'antenna', 'block'] } },
+      /variable g2: expected the shape.*got \[3, 2, 20\]/,
+    ],
     [{ h2: 'h1' }, /h1 for both h1 and h2/],
     [{ g2: 'none' }, /Only g1/],
   ])('refuses %j', async (variables, message) => {
@@ -162,31 +219,59 @@ describe('files as people arrange them', () => {
 
 describe('any order of axes', () => {
   const size = (max) => fc.integer({ min: 1, max });
-  const orders = fc.tuple(...NAMES.map((name) => fc.shuffledSubarray(AXES[name], { minLength: AXES[name].length })));
+  const orders = fc.tuple(
+    ...NAMES.map((name) => fc.shuffledSubarray(AXES[name], { minLength: AXES[name].length })),
+  );
   const write = (isMat, arrays) => {
     (isMat ? writeMat : writeNpz)(space.path('any'), arrays);
     return space.path('any');
   };
 
   it('is read rightly if it is named', async () => {
-    const property = fc.asyncProperty(fc.record({ block: size(4), antenna: size(3), eavesdropper: size(3), element: size(3) }), orders, fc.boolean(), async (sizes, axes, isMat) => {
-      const path = write(isMat, NAMES.map((name, i) => arranged(name, sizes, axes[i])));
-      const variables = Object.fromEntries(NAMES.map((name, i) => [name, { axes: axes[i] }]));
-      expect(await readChannelFile(path, { variables })).toMatchObject({ table: tableOf(sizes), warnings: [] });
-    });
+    const property = fc.asyncProperty(
+      fc.record({ block: size(4), antenna: size(3), eavesdropper: size(3), element: size(3) }),
+      orders,
+      fc.boolean(),
+      async (sizes, axes, isMat) => {
+        const path = write(
+          isMat,
+          NAMES.map((name, i) => arranged(name, sizes, axes[i])),
+        );
+        const variables = Object.fromEntries(NAMES.map((name, i) => [name, { axes: axes[i] }]));
+        expect(await readChannelFile(path, { variables })).toMatchObject({
+          table: tableOf(sizes),
+          warnings: [],
+        });
+      },
+    );
     await fc.assert(property, { seed: 1, numRuns: 40 });
   });
 
   it('is read rightly, warned of or asked about if it is not', async () => {
     let clear = 0;
-    const property = fc.asyncProperty(fc.record({ block: fc.integer({ min: 5, max: 7 }), antenna: size(4), eavesdropper: size(4), element: fc.constant(1) }), orders, fc.boolean(), async (sizes, axes, withG1) => {
-      const path = write(false, NAMES.map((name, i) => arranged(name, sizes, axes[i])));
-      const outcome = await readChannelFile(path, { variables: withG1 ? {} : { g1: 'none' } }).catch((error) => error);
-      if (outcome instanceof InputError || outcome.warnings.length > 0) return;
-      const { h1, h2, g2, rows } = tableOf(sizes);
-      expect(outcome.table).toMatchObject({ h1, h2, g2, rows });
-      clear++;
-    });
+    const property = fc.asyncProperty(
+      fc.record({
+        block: fc.integer({ min: 5, max: 7 }),
+        antenna: size(4),
+        eavesdropper: size(4),
+        element: fc.constant(1),
+      }),
+      orders,
+      fc.boolean(),
+      async (sizes, axes, withG1) => {
+        const path = write(
+          false,
+          NAMES.map((name, i) => arranged(name, sizes, axes[i])),
+        );
+        const outcome = await readChannelFile(path, {
+          variables: withG1 ? {} : { g1: 'none' },
+        }).catch((error) => error);
+        if (outcome instanceof InputError || outcome.warnings.length > 0) return;
+        const { h1, h2, g2, rows } = tableOf(sizes);
+        expect(outcome.table).toMatchObject({ h1, h2, g2, rows });
+        clear++;
+      },
+    );
     await fc.assert(property, { seed: 1, numRuns: 80 });
     expect(clear).toBeGreaterThan(40);
   });
@@ -195,7 +280,12 @@ describe('any order of axes', () => {
     const sizes = { block: 6, antenna: 3, arrays: [2, 1, 4] };
     const own = sizes.arrays.flatMap((element, k) =>
       ['g1', 'g2'].map((name) => ({
-        ...arranged(name, { ...sizes, element }, AXES[name].filter((axis) => axis !== 'eavesdropper'), { eavesdropper: k }),
+        ...arranged(
+          name,
+          { ...sizes, element },
+          AXES[name].filter((axis) => axis !== 'eavesdropper'),
+          { eavesdropper: k },
+        ),
         name: `${name}_${k + 1}`,
       })),
     );
@@ -203,7 +293,9 @@ describe('any order of axes', () => {
     expect((await readChannelFile(path, {})).table).toEqual(tableOf(sizes));
     const fixed = { name: 'g2_3', axes: ['block', 'element', 'antenna'], pick: { block: 2 } };
     const { table } = await readChannelFile(path, { variables: { g2: ['g2_1', 'g2_2', fixed] } });
-    const expected = tableOf(sizes, (name, at) => entry(name, name === 'g2' && at.eavesdropper === 2 ? { ...at, block: 2 } : at));
+    const expected = tableOf(sizes, (name, at) =>
+      entry(name, name === 'g2' && at.eavesdropper === 2 ? { ...at, block: 2 } : at),
+    );
     expect(table).toEqual(expected);
   });
 });
@@ -225,6 +317,29 @@ describe('a scenario', () => {
     const channel = { model: 'file', path: 'ours.npz', variables: { g2: { path: 'theirs.mat' } } };
     const scenario = space.write('arrays.json', { channel, blocks: 1 });
     const { detail } = await firstValueFrom(streamBlocks(scenario, { detail: true }));
-    expect(detail.channels.g2[1][2][3]).toEqual(entry('g2', { block: 0, eavesdropper: 1, element: 2, antenna: 3 }));
+    expect(detail.channels.g2[1][2][3]).toEqual(
+      entry('g2', { block: 0, eavesdropper: 1, element: 2, antenna: 3 }),
+    );
+  });
+});
+
+describe('the manual', () => {
+  const manual = readFileSync(join(root, 'docs/channel-files.md'), 'utf8');
+  const sizes = { block: 5, antenna: 4, eavesdropper: 2, element: 3, one: 1, user: 3 };
+
+  it.each([
+    ['Sionna', ['block', 'eavesdropper', 'element', 'one', 'antenna', 'one', 'one'], 2, 0],
+    ['QuaDRiGa', ['element', 'antenna', 'one', 'block'], 1, 0],
+    ['DeepMIMO', ['eavesdropper', 'element', 'antenna', 'block'], 3, 1],
+  ])('reads the arrays of %s', async (tool, axes, users, first) => {
+    const g2 = parse(new RegExp(`^\\| ${tool} .*?\`(.*?)\``, 'm').exec(manual)[1]);
+    const H = { ...arranged('g2', { ...sizes, eavesdropper: users }, axes), name: 'H' };
+    writeNpz(space.path('tool.npz'), [H, ...channelsOf(sizes, ['h2'])]);
+    const { table } = await readChannelFile(space.path('tool.npz'), {
+      firstSlot: false,
+      variables: { g2 },
+    });
+    const shifted = (name, at) => entry(name, { ...at, eavesdropper: at.eavesdropper + first });
+    expect(table.g2).toEqual(tableOf({ ...sizes, eavesdropper: users - first }, shifted).g2);
   });
 });

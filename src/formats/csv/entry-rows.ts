@@ -88,7 +88,7 @@ export function readEntryRows(
       const expected = numbers.read(cells[at], 0, cells[at].length, parts.length === 1);
       if (expected) {
         throw new InputError(
-          `${path}: line ${number}, column ${shown(names[at])}: expected ${expected}, got ${quoted(cells[at])}`,
+          `${path}: line ${number}, column ${shown(names[at])}: expected ${expected}, got ${cells[at].trim() === '' ? 'an empty cell' : quoted(cells[at])}`,
         );
       }
       values.push(numbers.re);

@@ -63,8 +63,15 @@ export function findHeader(file: InputFile, wanted: Wanted[], index?: IndexColum
       if (header.matches > 0 && header.matches >= (best?.matches ?? 0)) best = header;
       for (const separator of header.matches === 0 ? SEPARATORS : []) {
         const names = namesIn(text, separator);
-        if (names.length < (entries?.names.length ?? 0) || !hasEntryRows(names, index)) continue;
-        entries = { lineNumber, separator, names, matches: Infinity, complete: true, entryRows: true };
+        if (names.length <= (entries?.names.length ?? 0) || !hasEntryRows(names, index)) continue;
+        entries = {
+          lineNumber,
+          separator,
+          names,
+          matches: Infinity,
+          complete: true,
+          entryRows: true,
+        };
       }
       if (!first.data)
         first.names = namesIn(text, cellsOf(text.replace(COMMENT_MARK, '')).separator);
@@ -74,7 +81,8 @@ export function findHeader(file: InputFile, wanted: Wanted[], index?: IndexColum
   }
   // The rows under a header for single entries name a channel each, and so pass for poor headers.
   if (entries && (best?.matches ?? 0) <= 1) return entries;
-  if (best) return best;
+  if (best && (best.matches > 1 || !best.names.some((name) => /^-?\d*\.\d+/.test(name))))
+    return best;
   const example = `columns such as ${wanted[0].name}_1_re and ${wanted[0].name}_1_im`;
   if (first.text === undefined) {
     throw new InputError(`${file.path}: expected a header line with ${example}, got an empty file`);

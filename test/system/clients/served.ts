@@ -1,4 +1,4 @@
-import { expectRelative } from '../support.js';
+import { expectRelative } from '../../support.js';
 
 /** The example schemes do what `power-split` does, so on the same channels they must measure the same. */
 export function expectLikePowerSplit(space, command) {
@@ -9,10 +9,23 @@ export function expectLikePowerSplit(space, command) {
     schemes: ['power-split', { name: 'served', command }],
     sweep: { 'relay.antennas': [2, 3] },
   });
-  space.ok('run', 'served.json', '--out', 'served', '--allow-commands', '--workers', '1', '--no-report');
+  space.ok(
+    'run',
+    'served.json',
+    '--out',
+    'served',
+    '--allow-commands',
+    '--workers',
+    '1',
+    '--no-report',
+  );
   for (const { schemes } of space.json('served/summary.json').points) {
     for (const metric of ['sinr', 'leakage']) {
-      expectRelative(schemes.served.metrics[metric].value, schemes['power-split'].metrics[metric].value, 1e-9);
+      expectRelative(
+        schemes.served.metrics[metric].value,
+        schemes['power-split'].metrics[metric].value,
+        1e-9,
+      );
     }
   }
 }

@@ -1,16 +1,26 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { readChannelFile } from '../../src/formats/channel-file.js';
-import { tableOf } from '../formats/channels.js';
-import { root, workspace } from '../support.js';
-import { expectLikePowerSplit } from './clients.js';
+import { readChannelFile } from '../../../src/formats/channel-file.js';
+import { tableOf } from '../../formats/channels.js';
+import { root, workspace } from '../../support.js';
+import { expectLikePowerSplit } from './served.js';
 
 // Every path that the client hands to the shell has a space, a quote and a dollar sign in it.
 const space = workspace("hushlink o'ct $HOME-");
-const words = ['--quiet', '--norc', '--no-history', '--path', join(root, 'clients/matlab'), '--path', join(root, 'test/system'), '--eval'];
+const words = [
+  '--quiet',
+  '--norc',
+  '--no-history',
+  '--path',
+  join(root, 'clients/matlab'),
+  '--path',
+  join(root, 'test/system/clients'),
+  '--eval',
+];
 const env = { ...process.env, TMPDIR: space.folder };
-const octave = (code) => execFileSync('octave', [...words, code], { cwd: space.folder, encoding: 'utf8', env });
+const octave = (code) =>
+  execFileSync('octave', [...words, code], { cwd: space.folder, encoding: 'utf8', env });
 
 it('runs its example', () => {
   expect(octave('example')).toMatch(/^optimum [\d.e+-]+; mine [\d.e-]+, \w+\nviolations [\d.]+\n$/);
@@ -31,8 +41,14 @@ it('serves a scheme', () => {
 });
 
 it("keeps a scheme's prints off the pipe, and reports its error", () => {
-  const code = "function d = f(p), disp(1), assert(p.rate > 1, 'no optimum'); d.beam = [1e-16i; 2]; end, hushlink('serve', @f)";
+  const code =
+    "function d = f(p), disp(1), assert(p.rate > 1, 'no optimum'); d.beam = [1e-16i; 2]; end, hushlink('serve', @f)";
   const run = { input: '{"rate":2}\n{"rate":1}\n', encoding: 'utf8', stdio: 'pipe' };
-  const lines = execFileSync('octave', [...words, code], run).trim().split('\n');
-  expect(lines.map((line) => JSON.parse(line))).toEqual([{ beam: { re: [0, 2], im: [1e-16, 0] } }, { error: 'no optimum' }]);
+  const lines = execFileSync('octave', [...words, code], run)
+    .trim()
+    .split('\n');
+  expect(lines.map((line) => JSON.parse(line))).toEqual([
+    { beam: { re: [0, 2], im: [1e-16, 0] } },
+    { error: 'no optimum' },
+  ]);
 });
