@@ -4,7 +4,16 @@ import { simulate } from '../../src/index.js';
 import { Link } from '../../src/link/link.js';
 import { copyRecord } from '../../src/link/record.js';
 import { toStudy } from '../../src/scenario/files/load.js';
-import { BINDING, blocksOf, energy, eventsOf, expectShare, mean, results } from '../simulation.js';
+import {
+  BINDING,
+  blocksOf,
+  energy,
+  eventsOf,
+  expectShare,
+  mean,
+  overlap,
+  results,
+} from '../simulation.js';
 import { expectRelative } from '../support.js';
 
 const PROTOCOLS = ['amplify', 'decode', 'direct'];
@@ -232,5 +241,35 @@ it('goes on from a place as if it had never stopped', async () => {
     first.runEpisode(3, 20);
     for (second.goTo(3, 20, JSON.parse(JSON.stringify(place))); second.step(););
     expect(rest).toEqual(whole.slice(7));
+  }
+});
+
+it('an absent eavesdropper hears nothing, and leaves its place in the problem to the next', async () => {
+  const eavesdroppers = [{ arrives: '1 s', antennas: 2, noise: 7 }, { noise: 0.03 }];
+  const [record] = await blocksOf({ blocks: 1, relay: BINDING, eavesdroppers });
+  const { channels, problem, estimates } = record.detail;
+  expect(energy(channels.g1[0], channels.g2[0])).toBe(0);
+  expectRelative(
+    record.sinrColluding,
+    record.eavesdroppers[1].sinrDirect + record.eavesdroppers[1].sinrRelayed,
+    1e-9,
+  );
+  expect(problem.eavesdroppers).toEqual([{ ...estimates[1], noise: 0.03 }]);
+});
+
+it('a decoding relay receives along its estimate of h1', async () => {
+  const scenario = {
+    blocks: 5,
+    protocol: 'decode',
+    relay: { noise: 10 },
+    destination: { noise: 1e-9 },
+    eavesdroppers: { count: 0 },
+  };
+  for (const { sinr, detail } of await blocksOf({ ...scenario, csi: { variance: 0.3 } })) {
+    const [estimate, truth] = [detail.problem.h1, detail.channels.h1];
+    const heard = [overlap, ([a, b], [c, d]) => a * d - b * c].map(
+      (part) => 3 * mean(estimate.map((entry, i) => part(entry, truth[i]))),
+    );
+    expectRelative(sinr, energy(heard) / energy(estimate) / 10, 1e-9);
   }
 });
