@@ -6,6 +6,7 @@ import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'no
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { buildExplorer } from './explorer.mjs';
 import { fingerprint, isBuilt, stampFile } from './fingerprint.mjs';
 import { buildKernels } from './kernels.mjs';
 import { licencesOf } from './licences.mjs';
@@ -69,6 +70,8 @@ const bundles = await Promise.all([
     },
   }),
 ]);
+
+await buildExplorer([withoutDebug]);
 
 mkdirSync('dist/fonts', { recursive: true });
 for (const [from, to] of [

@@ -6,7 +6,6 @@ import { licencesOf } from './licences.mjs';
 
 const escaped = (text) => text.replace(/[&<]/g, (letter) => `&#${letter.charCodeAt(0)};`);
 
-/** Returns the files that went into it. */
 export async function buildExplorer(plugins) {
   const entryPoints = {
     style: 'src/explorer/page/style.css',
@@ -26,8 +25,7 @@ export async function buildExplorer(plugins) {
     legalComments: 'none',
     logLevel: 'warning',
   });
-  const inputs = Object.keys(metafile.inputs);
-  const slots = { licences: escaped(licencesOf(inputs)) };
+  const slots = { licences: escaped(licencesOf(Object.keys(metafile.inputs))) };
   for (const { path, text } of outputFiles) {
     if (/<\/script|<!--/i.test(text)) throw new Error(`${path} cannot stand inside a page`);
     slots[/(\w+)\.\w+$/.exec(path)[1]] = text;
@@ -39,5 +37,4 @@ export async function buildExplorer(plugins) {
     'dist/explorer.html',
     page.replace(slot, (_, code, text) => slots[code ?? text]),
   );
-  return inputs;
 }

@@ -8,7 +8,7 @@ export const capitalised = (text: string): string => text[0].toUpperCase() + tex
 /** To a tenth of a decibel. */
 export function level(ratio: number, unit = 'dB'): string {
   const amount = ratio > 0 ? (Math.round(10 * decibels(ratio)) / 10 + 0).toFixed(1) : '-∞';
-  return `${amount.replace('-', '−')} ${unit}`;
+  return `${amount.replace('-', '−')}\u00a0${unit}`;
 }
 
 export const powerLevel = (watts: number): string => level(1000 * watts, 'dBm');

@@ -3,15 +3,8 @@ import { type AnyDetail, type BlockRecord, copyRecord } from '../../link/record.
 import { createLink } from '../../run/batch.js';
 import type { PointSettings } from '../../scenario/study.js';
 import { emissionOf, type Patterns, patternsOf } from './emission.js';
+import { type Area, type Exposure, exposureOf } from './exposure.js';
 import { Probe } from './probe.js';
-
-/** A rectangle of the map, in metres. */
-export interface Area {
-  left: number;
-  right: number;
-  bottom: number;
-  top: number;
-}
 
 export interface PictureJob {
   kind: 'picture';
@@ -21,14 +14,6 @@ export interface PictureJob {
   block: number;
   /** Left out if the nodes have no positions. */
   area?: Area;
-}
-
-/** The probe's chance of passing the cap on a grid that includes the area's edges, from the top left. */
-export interface Exposure {
-  area: Area;
-  columns: number;
-  rows: number;
-  chances: Float32Array;
 }
 
 export interface Picture {
@@ -53,18 +38,6 @@ export function recordOf(
   link.goTo(Math.floor(block / episodeBlocks), before + 1, { ...link.place(), blocks: before });
   while (link.step());
   return record;
-}
-
-function exposureOf(probe: Probe, area: Area, columns: number): Exposure {
-  const { left, right, bottom, top } = area;
-  const rows = 1 + Math.ceil((columns * (top - bottom)) / (right - left));
-  const chances = new Float32Array(columns * rows);
-  for (let row = 0, at = 0; row < rows; row++) {
-    const y = top - ((top - bottom) * row) / (rows - 1);
-    for (let column = 0; column < columns; column++)
-      chances[at++] = probe.chanceAt(left + ((right - left) * column) / (columns - 1), y);
-  }
-  return { area, columns, rows, chances };
 }
 
 export function pictureOf({ settings, scheme, block, area }: PictureJob): Picture {

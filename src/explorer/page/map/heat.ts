@@ -1,6 +1,6 @@
 /** The bands of the map, and the words that say what they are computed from. */
 import { arraysOf, hasSource, type LinkSettings } from '../../../link/settings.js';
-import type { Exposure } from '../../worker/picture.js';
+import { type Exposure, logOddsAt, logOddsOf } from '../../worker/exposure.js';
 import { modelOfProbe, PROBE_DRAWS } from '../../worker/probe.js';
 import { html } from '../dom.js';
 import { capLevel, powerLevel } from '../words.js';
@@ -8,29 +8,13 @@ import type { Size } from './view.js';
 
 /** Each is darker than the last, so that they can be told apart without their hue. */
 const BANDS = [
-  { below: 0.01, words: 'under 1%', colour: [255, 255, 255] },
-  { below: 0.1, words: '1–10%', colour: [255, 243, 214] },
-  { below: 0.5, words: '10–50%', colour: [254, 217, 166] },
-  { below: 0.9, words: '50–90%', colour: [251, 180, 133] },
-  { below: Infinity, words: 'over 90%', colour: [241, 138, 115] },
+  { from: 0, words: 'under 1%', colour: [255, 255, 255] },
+  { from: 0.01, words: '1–10%', colour: [255, 243, 214] },
+  { from: 0.1, words: '10–50%', colour: [254, 217, 166] },
+  { from: 0.5, words: '50–90%', colour: [251, 180, 133] },
+  { from: 0.9, words: 'over 90%', colour: [241, 138, 115] },
 ];
-
-/** Between the four nearest points of the grid, at shares of the area's width and height. */
-export function chanceAt(
-  { columns, rows, chances }: Exposure,
-  across: number,
-  down: number,
-): number {
-  const x = across * (columns - 1);
-  const y = down * (rows - 1);
-  const column = Math.min(Math.floor(x), columns - 2);
-  const row = Math.min(Math.floor(y), rows - 2);
-  const at = row * columns + column;
-  const above = chances[at] + (x - column) * (chances[at + 1] - chances[at]);
-  const below =
-    chances[at + columns] + (x - column) * (chances[at + columns + 1] - chances[at + columns]);
-  return above + (y - row) * (below - above);
-}
+const EDGES = BANDS.slice(1).map(({ from }) => logOddsOf(from));
 
 export function paintHeat(canvas: HTMLCanvasElement, size: Size, exposure?: Exposure): void {
   const width = (canvas.width = size.width);
@@ -43,9 +27,9 @@ export function paintHeat(canvas: HTMLCanvasElement, size: Size, exposure?: Expo
   );
   for (let y = 0, at = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
-      const chance = chanceAt(exposure, (x + 0.5) / width, (y + 0.5) / height);
+      const logOdds = logOddsAt(exposure, (x + 0.5) / width, (y + 0.5) / height);
       let band = 0;
-      while (chance >= BANDS[band].below) band++;
+      while (band < EDGES.length && logOdds >= EDGES[band]) band++;
       pixels[at++] = colours[band];
     }
   }
@@ -73,7 +57,7 @@ export function heatCaption(settings: LinkSettings, block: number): string {
     `For the design of block ${block} and a cap of ${capLevel(settings)}, from ${PROBE_DRAWS} draws of the channel model at each place.`,
     `That eavesdropper has one antenna${hasSource(settings) ? `, ${slots},` : ''} and has a noise of ${powerLevel(modelOfProbe(settings).noise)}.`,
     list.length > 0 &&
-      'Those on the map are known to the design, and can be held under the cap where a stranger is not.',
+      'The design may know the fading of those on the map, so each has its own SINR.',
     arraysOf(settings).some((size) => size > 1) && 'One with an array would hear more.',
     combining === 'colluding' && 'One that colludes with the others would hear more.',
     hasGains && 'A link whose gain the scenario sets does not follow the distance.',

@@ -2,11 +2,12 @@ import type { BlockRecord, AnyDetail } from '../../../link/record.js';
 import type { LinkSettings } from '../../../link/settings.js';
 import { plain } from '../../../report/numbers.js';
 import type { MapNode } from '../../scene/nodes.js';
-import type { Area, Picture } from '../../worker/picture.js';
+import { type Area, chanceOf, logOddsAt } from '../../worker/exposure.js';
+import type { Picture } from '../../worker/picture.js';
 import { byId, KeptList, setText, svg } from '../dom.js';
 import { lobes } from '../panels/pattern.js';
 import { level } from '../words.js';
-import { chanceAt, heatCaption, heatLegend, paintHeat } from './heat.js';
+import { heatCaption, heatLegend, paintHeat } from './heat.js';
 import { type Marked, Marker, type NodeActions } from './marker.js';
 import { type Size, View } from './view.js';
 
@@ -146,7 +147,7 @@ export class MapPanel {
       x: view!.x.invert(across * width),
       y: view!.y.invert(down * height),
     });
-    const chance = 100 * chanceAt(exposure, across, down);
+    const chance = 100 * chanceOf(logOddsAt(exposure, across, down));
     const words = chance < 1 ? 'under 1%' : chance > 99 ? 'over 99%' : `about ${plain(chance, 2)}%`;
     setText(byId('readout'), `x ${x} m, y ${y} m: ${words}`);
   }

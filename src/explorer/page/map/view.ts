@@ -1,7 +1,7 @@
 import { scaleLinear } from 'd3-scale';
 import { rounded } from '../../../math/rounding.js';
 import type { MapNode, Point } from '../../scene/nodes.js';
-import type { Area } from '../../worker/picture.js';
+import type { Area } from '../../worker/exposure.js';
 import { svg } from '../dom.js';
 
 /** The width of a fitted map over that of its nodes. */

@@ -32,7 +32,7 @@ export function lobes(patterns: Patterns, radius: number, sides: 1 | 2): SVGElem
     const points = [...front, ...back].map(([x, y]) => `${x.toFixed(1)},${y.toFixed(1)}`);
     return svg('path', { class: name, d: `M${points.join('L')}` });
   };
-  return [lobe('noise', patterns.artificialNoise), lobe('beam', patterns.beam)];
+  return [lobe('beam', patterns.beam), lobe('noise', patterns.artificialNoise)];
 }
 
 function grid(rim: number): SVGElement[] {
