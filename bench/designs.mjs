@@ -1,133 +1,93 @@
-// One certified, verified design on one thread: against CSDP, and against our own smaller sizes.
+// One certified, verified design on one thread: against three SDP solvers, and our own smaller sizes.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { against, buildFolder, compare, expectClose, mean, quantile } from './harness.mjs';
-import { csdp } from './peers.mjs';
-import { BINDING, internals, PAPER, problems, sinrOf, timeDesigns } from './problems.mjs';
-import { liftedProgram, reducedProgram } from './programs.mjs';
+import { against, buildFolder, cost, expectClose, mean, options, scaled } from './harness.mjs';
+import { csdp, dsdp, sdpa } from './peers.mjs';
+import { BINDING, designTimer, PAPER, problems, sinrOf } from './problems.mjs';
+import { beamProgram, covarianceProgram, liftedProgram } from './programs.mjs';
 
-const peer = csdp();
+const CSDP = csdp();
+const SOLVERS = [CSDP, dsdp(), sdpa()];
+const TOLERANCE = 1e-6;
 
-/** Returns a function that gives CSDP's microseconds per problem, once its optima match ours. */
-function csdpTimer(set, programsOf) {
-  const files = set.map((problem, i) =>
-    programsOf(internals.toUnitProblem(problem)).map((text, j) => {
-      const file = join(buildFolder, `program-${i}-${j}.dat-s`);
-      writeFileSync(file, text);
-      return file;
-    }),
-  );
+/** Each turns a problem and its optimum into programs, the best of which has that optimum. */
+const FORMS = {
+  'in b': (problem, sinr) => [beamProgram(problem, sinr)],
+  covariance: (problem) => [covarianceProgram(problem)],
+  'lifted, 20 powers': (problem) =>
+    Array.from({ length: 20 }, (_, i) => liftedProgram(problem, ((i + 1) / 20) ** 2)),
+};
+
+/** The solvers on one form of the set. A timer gives microseconds, if every optimum matches ours. */
+function peersOn(set, form, solvers) {
   const optima = set.map((problem) => sinrOf('optimal', problem));
-  return () => {
-    const results = [...peer.run(files.flat()).matchAll(/^result (\S+) \S+ (\S+)/gm)];
-    optima.forEach((sinr, i) => {
-      const own = results.slice(i * files[0].length, (i + 1) * files[0].length);
-      // CSDP's tolerance is absolute below an objective of 1, and its feasibility tolerance adds to it.
-      expectClose(
-        `SINR of problem ${i}`,
-        1 + sinr,
-        1 + Math.max(...own.map((match) => -match[2])),
-        1e-4,
-      );
-    });
-    return (1e6 * results.reduce((sum, match) => sum + Number(match[1]), 0)) / set.length;
-  };
+  const groups = set.map((problem, i) => FORMS[form](problem, optima[i]));
+  const files = groups.flat().map(({ text }, i) => {
+    const file = join(buildFolder, `program-${Object.keys(FORMS).indexOf(form)}-${i}.dat-s`);
+    writeFileSync(file, text);
+    return file;
+  });
+  return solvers.map(({ name, missing, solve }) => ({
+    peerName: `${name}, ${form}`,
+    missing,
+    timer() {
+      const results = solve(files, TOLERANCE);
+      const microseconds = 1e6 * mean(results.map(({ seconds }) => seconds)) * groups[0].length;
+      groups.forEach((programs, i) => {
+        const best = Math.max(...programs.map(({ sinrAt }) => sinrAt(results.shift().objective)));
+        // A peer's tolerance is absolute below an objective of 1, and that on feasibility adds to it.
+        expectClose(`${name}, ${form}, SINR of problem ${i}`, 1 + optima[i], 1 + best, 1e-4);
+      });
+      return microseconds;
+    },
+  }));
 }
 
-/** Our time over at least 50 ms, so that a short set is not lost in the clock's noise. */
-function ourTimer(set, scheme = 'optimal') {
-  return () => {
-    const times = [];
-    for (const until = performance.now() + 50; performance.now() < until;)
-      times.push(mean(timeDesigns(scheme, set)));
-    return mean(times);
-  };
+/** Every solver on both reduced programs, and then the fastest of them again as the headline. */
+async function* againstAll(work, set, target) {
+  const peers = ['in b', 'covariance'].flatMap((form) => peersOn(set, form, SOLVERS));
+  const results = await against(designTimer(set), peers, 5);
+  const rows = results.map((result) => ({ work, unit: 'µs', ...result }));
+  yield* rows;
+  const [fastest] = rows.filter(({ peer }) => peer).sort((a, b) => a.peer - b.peer);
+  if (fastest) yield { ...fastest, work: `${work}, fastest peer`, target };
 }
 
-async function reduced(count, antennas, eavesdroppers, noise, target) {
-  const set = await problems(count, antennas, eavesdroppers, noise);
-  const many = await problems(20 * count, antennas, eavesdroppers, noise);
-  timeDesigns('optimal', many);
-  const percentile = quantile(timeDesigns('optimal', many), 0.99);
-  const result = await against(
-    peer,
-    ourTimer(set),
-    csdpTimer(set, (unit) => [reducedProgram(unit)]),
-    7,
-  );
-  const work = `design, ${antennas}×${eavesdroppers}${noise === PAPER ? ", the paper's defaults" : ''}`;
-  return {
-    work,
-    peerName: 'CSDP, reduced program',
+async function againstCsdp(work, set, form, turns, target) {
+  const [result] = await against(designTimer(set), peersOn(set, form, [CSDP]), turns);
+  return { work, unit: 'µs', target, ...result };
+}
+
+async function* arrays() {
+  const set = await problems(scaled(40), 4, 2, BINDING, 2);
+  yield await againstCsdp('design, 4×2, arrays of 2', set, 'in b', 5, { atLeast: 10 });
+  yield {
+    work: 'optimal-colluding, 4×2, arrays of 2',
+    peerName: 'our own optimal',
     unit: 'µs',
-    target,
-    note: `99th percentile ${percentile.toFixed(0)} µs`,
-    ...result,
-  };
-}
-
-async function lifted(count, antennas, eavesdroppers, repeats) {
-  const set = await problems(count, antennas, eavesdroppers);
-  const atTwentyPowers = (unit) =>
-    Array.from({ length: 20 }, (_, i) => liftedProgram(unit, ((i + 1) / 20) ** 2));
-  const result = await against(peer, ourTimer(set), csdpTimer(set, atTwentyPowers), repeats);
-  return {
-    work: `design, ${antennas}×${eavesdroppers}`,
-    peerName: 'CSDP, lifted, 20 powers',
-    unit: 'µs',
-    ...result,
+    ...(await cost(designTimer(set, 'optimal-colluding'), designTimer(set), 5)),
   };
 }
 
 async function growth(large, small, atMost) {
-  const [larger, smaller] = await Promise.all([large, small].map((size) => problems(200, ...size)));
-  const { ours, peer: time, ratio } = await compare(ourTimer(smaller), ourTimer(larger), 5);
+  const [larger, smaller] = await Promise.all([large, small].map((size) => problems(scaled(200), ...size)));
   return {
     work: `design, ${large.join('×')}`,
-    ours: time,
     peerName: `our own ${small.join('×')}`,
-    peer: ours,
     unit: 'µs',
-    ratio,
     target: { atMost },
+    ...(await cost(designTimer(larger), designTimer(smaller), 5)),
   };
 }
 
-export async function* designs({ full }) {
-  yield await reduced(300, 3, 2, BINDING, { atLeast: 10 });
-  yield await reduced(50, 6, 5, BINDING, { atLeast: 10 });
-  yield await reduced(300, 3, 2, PAPER);
-  yield await lifted(5, 3, 2, 3);
-  if (full) yield await lifted(1, 6, 5, 1);
+export async function* designs() {
+  yield* againstAll('design, 3×2', await problems(scaled(100), 3, 2), { atLeast: 10 });
+  yield* againstAll('design, 6×5', await problems(scaled(20), 6, 5), { atLeast: 10 });
+  yield* arrays();
+  const easy = await problems(scaled(100), 3, 2, PAPER);
+  yield await againstCsdp("design, 3×2, the paper's defaults", easy, 'in b', 5);
+  yield await againstCsdp('design, 3×2', await problems(scaled(4), 3, 2), 'lifted, 20 powers', 3);
+  if (options.full) yield await againstCsdp('design, 6×5', await problems(1, 6, 5), 'lifted, 20 powers', 1);
   yield await growth([256, 5], [6, 5], 2);
   yield await growth([4, 64], [4, 8], 8);
-}
-
-export async function* schemes() {
-  const set = await problems(100, 3, 2);
-  const { ours, peer: time, ratio } = await compare(ourTimer(set), ourTimer(set, 'optimal-mrc'), 5);
-  yield {
-    work: 'optimal-mrc, 3×2',
-    ours: time,
-    peerName: 'our own optimal',
-    peer: ours,
-    unit: 'µs',
-    ratio,
-    target: { atMost: 30 },
-  };
-  for (const scheme of ['penalized-dc', 'bilevel', 'beamforming-only']) {
-    const gaps = set.map((problem) => 1 - sinrOf(scheme, problem) / sinrOf('optimal', problem));
-    const median = quantile(timeDesigns(scheme, set), 0.5) / 1000;
-    const note =
-      scheme === 'beamforming-only'
-        ? undefined
-        : `largest gap to the optimum ${Math.max(...gaps).toExponential(1)}`;
-    yield {
-      work: `${scheme}, 3×2, median`,
-      ours: median,
-      unit: 'ms',
-      note,
-      target: scheme === 'penalized-dc' ? { below: 50 } : undefined,
-    };
-  }
 }

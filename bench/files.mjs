@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { closeSync, openSync, rmSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildFolder, loadInternals, root } from './harness.mjs';
+import { buildFolder, loadInternals, root, scaled } from './harness.mjs';
 
 const { KeyedStream, writeMat, writeNpz } = await loadInternals([
   'src/formats/writers/mat.ts',
@@ -60,7 +60,7 @@ function read(format, blocks) {
 
 export async function* files() {
   for (const format of ['csv', 'mat', 'npz']) {
-    const [short, long] = [1e5, 1e6].map((blocks) => read(format, blocks));
+    const [short, long] = [1e5, 1e6].map((blocks) => read(format, scaled(blocks)));
     const note = `peak ${long.megabytes} MB and ${short.megabytes} MB`;
     yield {
       work: `reading 1e6 blocks, ${format}`,

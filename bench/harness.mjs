@@ -1,12 +1,38 @@
-// What every benchmark shares: access to internals, and timing against a peer.
+// What every benchmark shares: the flags, access to internals, and timing against a peer.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
 export const buildFolder = join(root, 'bench', 'build');
+
+export const { values: options, positionals: chosenParts } = readArguments();
+
+function readArguments() {
+  try {
+    return parseArgs({
+      allowPositionals: true,
+      options: {
+        against: { type: 'string', default: '3a23f32' },
+        full: { type: 'boolean' },
+        smoke: { type: 'boolean' },
+      },
+    });
+  } catch {
+    refuse(`expected [PART...] [--against COMMIT] [--full] [--smoke], got ${process.argv.slice(2).join(' ')}`);
+  }
+}
+
+export function refuse(message) {
+  console.error(message);
+  process.exit(2);
+}
+
+/** A count of problems, blocks or turns. `--smoke` takes a hundredth, to see that a part works. */
+export const scaled = (count) => (options.smoke ? Math.ceil(count / 100) : count);
 
 /** Bundles source files as the product is bundled, and returns all their exports in one object. */
 export async function loadInternals(files) {
@@ -34,25 +60,39 @@ export function quantile(values, share) {
   return sorted[Math.round(share * (sorted.length - 1))];
 }
 
-/**
- * Alternates two measurements, each returning a time, so that both meet the same machine load.
- * Gives the median of each, and the median and range of peer / ours. The first pair is a warm-up.
- */
-export async function compare(ours, peer, repeats) {
-  const pairs = [];
-  for (let i = 0; i <= repeats; i++) pairs.push([await ours(), await peer()]);
-  pairs.shift();
-  const median = (side) =>
-    quantile(
-      pairs.map((pair) => pair[side]),
-      0.5,
-    );
-  const ratios = pairs.map(([a, b]) => b / a);
+/** Of times taken in pairs: the median of each side, and the median and range of peer / ours. */
+export function summarizePairs(ours, peer) {
+  const ratios = peer.map((time, i) => time / ours[i]);
   return {
-    ours: median(0),
-    peer: median(1),
+    ours: quantile(ours, 0.5),
+    peer: quantile(peer, 0.5),
     ratio: { median: quantile(ratios, 0.5), low: Math.min(...ratios), high: Math.max(...ratios) },
   };
+}
+
+/**
+ * Takes measurements in turns, each returning a time, so that all meet the same machine load.
+ * Gives the times of each. Only code in this process gains from a first turn that is not counted.
+ */
+export async function inTurns(timers, turns, { warmUp = true } = {}) {
+  const times = timers.map(() => []);
+  for (let turn = warmUp ? -1 : 0; turn < scaled(turns); turn++) {
+    for (const [i, timer] of timers.entries()) {
+      const time = await timer();
+      if (turn >= 0) times[i].push(time);
+    }
+  }
+  return times;
+}
+
+export async function compare(ours, peer, turns, settings) {
+  return summarizePairs(...(await inTurns([ours, peer], turns, settings)));
+}
+
+/** Like `compare`, but the ratio is what our work costs in units of the other. */
+export async function cost(ours, other, turns, settings) {
+  const { ours: peer, peer: time, ratio } = await compare(other, ours, turns, settings);
+  return { ours: time, peer, ratio };
 }
 
 export function mean(values) {
@@ -66,8 +106,13 @@ export function expectClose(what, ours, theirs, tolerance) {
   }
 }
 
-/** Like `compare`, but a peer that is missing leaves our own time and a remark. */
-export async function against(peer, ours, theirs, repeats) {
-  if (!peer.missing) return compare(ours, theirs, repeats);
-  return { ours: (await compare(ours, () => 1, repeats)).ours, note: peer.missing };
+/** A row for each of the peers, `{ peerName, timer, missing }`. One that is missing leaves a remark. */
+export async function against(ours, peers, turns) {
+  const present = peers.filter(({ missing }) => !missing);
+  const [own, ...theirs] = await inTurns([ours, ...present.map(({ timer }) => timer)], turns);
+  return peers.map((peer) =>
+    peer.missing
+      ? { ours: quantile(own, 0.5), note: peer.missing }
+      : { peerName: peer.peerName, ...summarizePairs(own, theirs[present.indexOf(peer)]) },
+  );
 }

@@ -1,12 +1,13 @@
-import { loadInternals } from './harness.mjs';
+// earlier.mjs calls another commit's copy of this file, so keep `problems`, `timeDesigns` and `sinrOf`.
+import { loadInternals, mean, scaled } from './harness.mjs';
 
 export const internals = await loadInternals([
   'src/design/design.ts',
   'src/design/problem.ts',
   'src/design/schemes/list.ts',
-  'src/design/baselines/unit-problem.ts',
   'src/design/verifier/verifier.ts',
   'src/kernels/waveform-kernel.ts',
+  'src/link/exact-sinr.ts',
   'src/link/waveform/waveform.ts',
   'src/math/complex.ts',
   'src/math/random.ts',
@@ -18,12 +19,14 @@ export const BINDING = 0.001;
 export const PAPER = 0.05;
 
 /** The first problems of the default scenario, at this size and relay noise. */
-export async function problems(blocks, antennas, count, noise = BINDING) {
+export async function problems(blocks, antennas, count, noise = BINDING, array = 1) {
   const study = await internals.toStudy({
     blocks,
     symbolsPerBlock: 0,
+    // Gives the problems their variances, for `risk-limited`.
+    exactRisk: array === 1,
     relay: { antennas, noise },
-    eavesdroppers: { count },
+    eavesdroppers: { count, antennas: array },
   });
   return internals.problemsOf(study.points[0]);
 }
@@ -45,4 +48,15 @@ export function sinrOf(scheme, problem) {
   const design = internals.createDesign(problem.antennas);
   internals.solverOf(scheme)(problem, design);
   return internals.verify(problem, design).sinr;
+}
+
+/** The mean microseconds of a design over at least 50 ms, so that a short set is not lost in noise. */
+export function designTimer(set, scheme = 'optimal') {
+  return () => {
+    const times = [];
+    const until = performance.now() + scaled(50);
+    do times.push(mean(timeDesigns(scheme, set)));
+    while (performance.now() < until);
+    return mean(times);
+  };
 }

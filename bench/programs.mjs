@@ -1,7 +1,8 @@
-// The semidefinite programs that CSDP is given, scaled as ours are, in SDPA's sparse format.
+// The semidefinite programs that the peers are given, scaled as ours are. Each is `{ text, sinrAt }`:
+// a file in SDPA's sparse format, and the SINR at a value of its objective.
 import { loadInternals } from './harness.mjs';
 
-const { Expression, Program, Span, pack, unpack, regionMatrix, regionMultiplier, rowCount } =
+const { Expression, Program, Span, normSquared, rowCount, toUnitProblem, unpack } =
   await loadInternals([
     'src/conic/expression.ts',
     'src/conic/problem.ts',
@@ -10,6 +11,7 @@ const { Expression, Program, Span, pack, unpack, regionMatrix, regionMultiplier,
     'src/design/baselines/unit-problem.ts',
     'src/math/complex.ts',
   ]);
+const { blocks, identity } = Expression;
 
 /** Where each row of a cone stands in a real symmetric block: [Re −Im; Im Re] for a Hermitian one. */
 function placesOf({ type, size }) {
@@ -57,6 +59,39 @@ function toSdpa({ c, A, b, cones }) {
   );
 }
 
+/** The problem in its own units, on the span of h2 and the estimates. h2 is the first basis vector. */
+function reduce(problem) {
+  const { antennas: n, firstRow, g2, eps2, noise, relayPowerMax } = problem;
+  const rows = Array.from({ length: g2.length / (2 * n) }, (_, i) => g2.subarray(2 * n * i, 2 * n * (i + 1)));
+  const span = rows.reduce((sum, row) => sum.add(row), new Span().add(problem.h2));
+  const d = span.vectors.length;
+  const column = (row) => Expression.vector(unpack(span.coordinates(row), 0, d));
+  const eavesdroppers = Array.from(noise, (variance, k) => {
+    const own = rows.slice(firstRow[k], firstRow[k + 1]);
+    const radius = Math.sqrt(eps2[k]);
+    const reach = Math.sqrt(normSquared(g2, n * firstRow[k], n * own.length)) + radius;
+    return {
+      g: blocks([own.map(column)]).times(1 / reach),
+      radius: radius / reach,
+      noise: variance / (relayPowerMax * reach * reach),
+    };
+  });
+  const { relayNoise, destinationNoise, cap } = toUnitProblem(problem);
+  const h2 = Expression.vector(Array.from({ length: d }, (_, i) => +(i === 0)));
+  return { h2, relayNoise, destinationNoise, cap, eavesdroppers };
+}
+
+/** The S-lemma's P = [√ε I, Ĝ] and diag(ρI, (allowance − ρ)I) for one eavesdropper. */
+function region({ g, radius }, rho, allowance) {
+  return {
+    P: blocks([[identity(g.rows).times(radius), g]]),
+    multiplier: blocks([
+      [identity(g.rows).times(rho), 0],
+      [0, identity(g.columns).times(allowance.minus(rho))],
+    ]),
+  };
+}
+
 /** Maximizes the SINR of a signal and a noise covariance, after Charnes–Cooper. */
 function finish(program, { h2, cap, destinationNoise, eavesdroppers }, signal, noise) {
   const s = program.real();
@@ -65,44 +100,66 @@ function finish(program, { h2, cap, destinationNoise, eavesdroppers }, signal, n
   program.atMost(signal.plus(noise).trace(), s);
   const theta = signal.minus(noise.times(cap));
   for (const eavesdropper of eavesdroppers) {
-    const [P, rho] = [regionMatrix(eavesdropper), program.real()];
+    const rho = program.real();
+    const { P, multiplier } = region(eavesdropper, rho, s.times(cap * eavesdropper.noise));
     program.atMost(0, rho);
-    program.semidefinite(
-      regionMultiplier(h2.rows, rho, s.times(cap * eavesdropper.noise)).minus(
-        P.adjoint().times(theta).times(P),
-      ),
-    );
+    program.semidefinite(multiplier.minus(P.adjoint().times(theta).times(P)));
   }
-  return toSdpa(program.toProblem(heard(signal).times(-1)));
+  return { text: toSdpa(program.toProblem(heard(signal).times(-1))), sinrAt: (least) => -least };
 }
 
-/** In S and Ψ, on the span of h2 and the estimates. */
-export function reducedProgram(unit) {
-  const flat = (column) => pack(column.toRows().flat());
-  const span = new Span().add(flat(unit.h2));
-  for (const { g } of unit.eavesdroppers) span.add(flat(g));
-  const d = span.vectors.length;
-  const reduce = (column) => Expression.vector(unpack(span.coordinates(flat(column)), 0, d));
-  const reduced = {
-    ...unit,
-    h2: reduce(unit.h2),
-    eavesdroppers: unit.eavesdroppers.map((each) => ({ ...each, g: reduce(each.g) })),
-  };
+/** In the beam's covariance S and in Ψ. */
+export function covarianceProgram(problem) {
+  const reduced = reduce(problem);
   const program = new Program();
-  const S = program.covariance(d);
-  return finish(program, reduced, S, S.times(unit.relayNoise).plus(program.covariance(d)));
+  const [S, Psi] = [program.covariance(reduced.h2.rows), program.covariance(reduced.h2.rows)];
+  return finish(program, reduced, S, S.times(reduced.relayNoise).plus(Psi));
+}
+
+/** matrix − weight · v vᴴ ⪰ 0, by a Schur complement. */
+function dominates(program, matrix, weight, v) {
+  const edge = v.times(Math.sqrt(weight));
+  program.semidefinite(blocks([[matrix, edge], [edge.adjoint(), 1]]));
+}
+
+/**
+ * Our own program, in b = h2 + b′ and T = Ψ + η b′b′ᴴ (docs/optimizer.md). The objective is t times
+ * the optimal SINR, so that a peer's tolerance on it is our relative tolerance on the SINR.
+ */
+export function beamProgram(problem, sinr) {
+  const { h2, relayNoise, destinationNoise, cap, eavesdroppers } = reduce(problem);
+  const [eta, a] = [1 + relayNoise, 1 / cap - relayNoise];
+  const program = new Program();
+  const [T, s] = [program.hermitian(h2.rows), program.real()];
+  const rest = blocks([[Expression.vector([0])], [program.complex(h2.rows - 1)]]);
+  program.atMost(T.trace().real().plus(eta), s);
+  dominates(program, T, eta, rest);
+  // Ψ − a b bᴴ = linear − (η + a) b′b′ᴴ
+  const cross = rest.times(h2.adjoint());
+  const linear = T.minus(h2.times(h2.adjoint()).plus(cross).plus(cross.adjoint()).times(a));
+  for (const eavesdropper of a > 0 ? eavesdroppers : []) {
+    const { P, multiplier } = region(eavesdropper, program.real(), s.times(eavesdropper.noise));
+    const matrix = multiplier.plus(P.adjoint().times(linear).times(P));
+    dominates(program, matrix, eta + a, P.adjoint().times(rest));
+  }
+  const t = T.at(0, 0).real().plus(s.times(destinationNoise));
+  return {
+    text: toSdpa(program.toProblem(t.times(sinr))),
+    sinrAt: (least) => 1 / (relayNoise + least / sinr),
+  };
 }
 
 /** In X = vec(W) vec(W)ᴴ and Ψ, at the source power p. */
-export function liftedProgram(unit, p) {
+export function liftedProgram(problem, p) {
+  const unit = toUnitProblem(problem);
   const program = new Program();
   const n = unit.antennas;
-  const [X, identity] = [program.covariance(n * n), Expression.identity(n)];
+  const X = program.covariance(n * n);
   const through = (a) => {
-    const pick = Expression.blocks([a.map((entry) => identity.times(Expression.vector([entry])))]);
+    const pick = blocks([a.map((entry) => identity(n).times(Expression.vector([entry])))]);
     return pick.times(X).times(pick.adjoint());
   };
-  const amplified = identity
+  const amplified = identity(n)
     .toRows()
     .map(through)
     .reduce((sum, each) => sum.plus(each));

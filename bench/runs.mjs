@@ -2,10 +2,11 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildFolder, compare, root } from './harness.mjs';
+import { buildFolder, compare, cost, root, scaled } from './harness.mjs';
+import { simulate } from '../dist/index.js';
 import { BINDING } from './problems.mjs';
 
-function run(scenario, workers) {
+export function run(scenario, workers) {
   const [file, out] = ['scenario.json', 'run'].map((name) => join(buildFolder, name));
   rmSync(out, { recursive: true, force: true });
   writeFileSync(file, JSON.stringify(scenario));
@@ -30,8 +31,33 @@ function run(scenario, workers) {
 }
 
 /** So noisy a relay cannot bring anyone to the cap, so every design is the closed form. */
-const closedForm = (blocks) => ({ blocks, symbolsPerBlock: 0, relay: { noise: 5 } });
-const binding = (blocks) => ({ blocks, relay: { noise: BINDING } });
+const closedForm = (blocks) => ({ blocks: scaled(blocks), symbolsPerBlock: 0, relay: { noise: 5 } });
+const binding = (blocks) => ({ blocks: scaled(blocks), relay: { noise: BINDING } });
+
+/** The microseconds of a block on this thread, where a first turn takes start-up out of the figure. */
+const blockTimer = (scenario) => async () => {
+  const started = performance.now();
+  await simulate(scenario, { workers: 1, allowCommands: true });
+  return (1000 * (performance.now() - started)) / scenario.blocks;
+};
+
+async function* additions() {
+  yield {
+    work: 'block with exactRisk, 1000 symbols',
+    peerName: 'our own without',
+    unit: 'µs',
+    target: { atMost: 1.25 },
+    ...(await cost(blockTimer({ ...binding(1e4), exactRisk: true }), blockTimer(binding(1e4)), 5)),
+  };
+  const command = [process.execPath, join(root, 'bench', 'peers', 'constant-scheme.mjs')];
+  yield {
+    work: 'block through a command scheme',
+    ours: await blockTimer({ ...closedForm(2e4), schemes: [{ name: 'constant', command }] })(),
+    unit: 'µs',
+    target: { below: 300 },
+    note: "the whole block, the program's start included",
+  };
+}
 
 /** @param rows Those so far, for the peers' times. */
 export async function* runs({ rows }) {
@@ -42,10 +68,12 @@ export async function* runs({ rows }) {
     target: { below: 15 },
     note: 'start-up included',
   };
+  yield* additions();
   const threads = await compare(
     () => run(binding(2e5), 2).seconds,
     () => run(binding(2e5), 1).seconds,
-    2,
+    3,
+    { warmUp: false },
   );
   yield {
     work: '2e5 blocks, 2 workers',
@@ -56,9 +84,10 @@ export async function* runs({ rows }) {
   };
 
   const { seconds } = run(binding(1e6), 2);
-  const [design, symbol] = ['CSDP, reduced program', 'NumPy'].map(
-    (name) => rows.find((row) => row.peerName === name)?.peer,
-  );
+  const [design, symbol] = [
+    rows.find(({ work }) => work === 'design, 3×2, fastest peer')?.peer,
+    rows.find(({ peerName }) => peerName === 'NumPy, our factors')?.peer,
+  ];
   const peer = design + symbol;
   const compared =
     peer > 0
@@ -67,31 +96,8 @@ export async function* runs({ rows }) {
   yield {
     work: '1e6 blocks × 1000 symbols, 2 workers',
     ours: seconds,
-    peerName: 'CSDP + NumPy',
+    peerName: 'the fastest SDP solver + NumPy',
     unit: 's',
     ...compared,
-  };
-}
-
-export async function* scale() {
-  const [short, long] = [1e6, 1e7].map((blocks) => run({ blocks, symbolsPerBlock: 0 }, 2));
-  const growth = (key, factor) => ({
-    ours: long[key] * factor,
-    peerName: 'our own 1e6',
-    peer: short[key] * factor,
-    ratio: { median: long[key] / short[key] },
-  });
-  yield { work: '1e7 blocks, time', unit: 's', ...growth('seconds', 1), target: { atMost: 11 } };
-  yield {
-    work: '1e7 blocks, peak memory',
-    unit: 'MB',
-    ...growth('peakMemoryBytes', 1e-6),
-    target: { atMost: 1.1, below: 400 },
-  };
-  yield {
-    work: '1e7 blocks, time in checkpoints',
-    ours: (100 * long.checkpointSeconds) / long.seconds,
-    unit: '%',
-    target: { below: 2 },
   };
 }

@@ -1,87 +1,118 @@
 // Symbols through the whole chain on one thread, against NumPy and C on the same block.
-import { against, compare, expectClose } from './harness.mjs';
+import { against, compare, expectClose, options, scaled } from './harness.mjs';
 import { nativeChain, numpyChain } from './peers.mjs';
 import { internals, problems } from './problems.mjs';
 
-const {
-  createDesign,
-  expandDesign,
-  KeyedStream,
-  SCHEMES,
-  unpack,
-  unpackRows,
-  Waveform,
-  WaveformKernel,
-} = internals;
-const [SYMBOLS, BLOCKS] = [1000, 2000];
+const { createDesign, ExactSinr, expandDesign, innerProduct, KeyedStream, solverOf } = internals;
+const { unpack, unpackRows, Waveform, WaveformKernel } = internals;
+const SYMBOLS = 1000;
 
-/** A block whose design has one direction of artificial noise, as most have. */
-async function typicalBlock() {
-  for (const problem of await problems(50, 3, 2)) {
-    const design = createDesign(3);
-    SCHEMES.optimal(problem, design);
-    if (design.jammers === 1) return { problem, design };
+/** The first block whose design has so many directions of artificial noise. */
+async function blockWith(antennas, eavesdroppers, jammers) {
+  for (const channels of await problems(100, antennas, eavesdroppers)) {
+    const design = createDesign(antennas);
+    solverOf('optimal')(channels, design);
+    if (design.jammers !== jammers) continue;
+    const exact = new ExactSinr(channels);
+    exact.evaluate(channels, design);
+    return { channels, design, exact, seed: new Uint32Array(4), symbols: SYMBOLS };
   }
+  throw new Error(`no design at ${antennas}×${eavesdroppers} has ${jammers} jammers`);
 }
 
-const { problem, design } = await typicalBlock();
-const { relayNoise, destinationNoise, noise } = problem;
-/** In the peers' order: the destination, the eavesdroppers in slot 2, and then in slot 1. */
-let ourSinrs;
-
-function ours() {
-  const waveform = new Waveform(3, 2, 'gaussian', 'selection');
-  const [seed, random, totals] = [
-    new Uint32Array(4),
-    new KeyedStream('bench'),
-    new Float64Array(5),
-  ];
-  const block = {
-    channels: problem,
-    design,
-    relayNoise,
-    destinationNoise,
-    eavesdropperNoise: noise,
-    weights: new Float64Array(8),
-    seed,
-    symbols: SYMBOLS,
-  };
-  const started = performance.now();
-  for (let i = 0; i < BLOCKS; i++) {
-    for (let word = 0; word < 4; word++) seed[word] = random.int32();
-    const { sinr } = waveform.transmit(block);
-    for (let stream = 0; stream < 5; stream++) totals[stream] += sinr[stream] / BLOCKS;
-  }
-  const nanoseconds = (1e6 * (performance.now() - started)) / (BLOCKS * SYMBOLS);
-  ourSinrs = [0, 3, 4, 1, 2].map((stream) => totals[stream]);
-  return nanoseconds;
+/** Every chain's mean SINRs must be the exact ones: the destination's, slot 2's and then slot 1's. */
+function expectExact(who, { exact }, measured) {
+  [exact.destination, ...exact.relayed, ...exact.direct].forEach((sinr, i) =>
+    expectClose(`${who}, SINR of receiver ${i}`, 0.1 + sinr, 0.1 + measured[i], options.smoke ? 0.2 : 0.02),
+  );
 }
 
-const job = {
-  blocks: BLOCKS,
-  symbols: SYMBOLS,
-  sourcePower: design.sourcePower,
-  relayNoise,
-  receiverNoise: [destinationNoise, ...noise, ...noise],
-  h1: unpack(problem.h1, 0, 3),
-  g1: unpack(problem.g1, 0, 2),
-  W: expandDesign(design).W,
-  jam: unpackRows(design.jam, 1, 3),
-  heard: [unpack(problem.h2, 0, 3), ...unpackRows(problem.g2, 2, 3)],
-};
-
-function peerTimer(peer, input) {
+function ourTimer(block, blocks) {
+  const waveform = new Waveform(block.channels, 'gaussian', 'selection');
+  const random = new KeyedStream('bench');
+  const count = block.channels.eavesdroppers;
   return () => {
-    const [nanoseconds, ...sinrs] = peer.run([], input).trim().split(' ').map(Number);
-    ourSinrs.forEach((sinr, i) => expectClose(`SINR of receiver ${i}`, sinr, sinrs[i], 0.02));
+    const means = new Float64Array(1 + 2 * count);
+    const started = performance.now();
+    for (let i = 0; i < blocks; i++) {
+      for (let word = 0; word < 4; word++) block.seed[word] = random.int32();
+      const { sinr } = waveform.transmit(block);
+      means[0] += sinr.destination / blocks;
+      for (let k = 0; k < count; k++) {
+        means[1 + k] += sinr.relayed[k] / blocks;
+        means[1 + count + k] += sinr.direct[k] / blocks;
+      }
+    }
+    const nanoseconds = (1e6 * (performance.now() - started)) / (blocks * SYMBOLS);
+    expectExact('the kernel', block, means);
     return nanoseconds;
   };
 }
 
-/** The ten complex normals that each symbol needs, and nothing else. */
+/** W's receiving row, and each channel's gains for the beam and the jammers, as our kernel has them. */
+function multipliedOut({ antennas: n, transmit, receive, jam, jammers }, heard) {
+  const sent = Float64Array.of(...transmit.subarray(0, 2 * n), ...jam.subarray(0, 2 * n * jammers));
+  const gainsOf = (row) => {
+    const gains = new Float64Array(2 * (1 + jammers));
+    for (let i = 0; i <= jammers; i++) innerProduct(sent, i * n, row.flat(), 0, n, gains, i);
+    return unpack(gains, 0, 1 + jammers);
+  };
+  return { W: [unpack(receive, 0, n).map(([re, im]) => [re, -im])], heard: heard.map(gainsOf) };
+}
+
+/** The block as the peers read it. C takes the numbers in this order. */
+function jobOf({ channels, design }, blocks, factored) {
+  const { antennas, eavesdroppers, relayNoise, destinationNoise, noise } = channels;
+  const { jammers, sourcePower } = design;
+  const heard = [unpack(channels.h2, 0, antennas), ...unpackRows(channels.g2, eavesdroppers, antennas)];
+  return {
+    blocks,
+    symbols: SYMBOLS,
+    antennas,
+    eavesdroppers,
+    jammers,
+    factored: +factored,
+    sourcePower,
+    relayNoise,
+    receiverNoise: [destinationNoise, ...noise, ...noise],
+    h1: unpack(channels.h1, 0, antennas),
+    g1: unpack(channels.g1, 0, eavesdroppers),
+    W: expandDesign(design).W,
+    jam: unpackRows(design.jam, jammers, antennas),
+    heard,
+    ...(factored && multipliedOut(design, heard)),
+  };
+}
+
+/** Each takes a share of our blocks, so that its turn is about as long as ours. */
+const CHAINS = [
+  { name: 'NumPy', ...numpyChain(), share: 0.1, encode: JSON.stringify },
+  { name: 'C', ...nativeChain(), share: 1, encode: (job) => Object.values(job).flat(Infinity).join(' ') },
+];
+
+function peerOn(block, blocks, { name, missing, run, share, encode }, factored) {
+  const peerName = `${name}, ${factored ? 'our factors' : 'full W'}`;
+  const input = encode(jobOf(block, scaled(blocks * share), factored));
+  const timer = () => {
+    const [nanoseconds, ...sinrs] = run([], input).trim().split(' ').map(Number);
+    expectExact(peerName, block, sinrs);
+    return nanoseconds;
+  };
+  return { peerName, missing, timer };
+}
+
+async function* againstChains(block, blocks, turns, targets = {}) {
+  const { antennas, eavesdroppers } = block.channels;
+  const peers = CHAINS.flatMap((chain) => [false, true].map((factored) => peerOn(block, blocks, chain, factored)));
+  const results = await against(ourTimer(block, scaled(blocks)), peers, turns);
+  const work = `symbol, ${antennas}×${eavesdroppers}`;
+  yield* results.map((result, i) => ({ work, unit: 'ns', target: targets[peers[i].peerName], ...result }));
+}
+
+/** The ten complex normals that each symbol needs at 3×2, and nothing else. */
 function generatorAlone() {
-  const { exports, rows } = new WaveformKernel(3, 2);
-  const [rowsEach, rounds] = [10, 15_000];
+  const [rowsEach, rounds] = [10, scaled(30_000)];
+  const { exports, rows } = new WaveformKernel(rowsEach, 0, 0);
   return () => {
     const started = performance.now();
     for (let i = 0; i < rounds; i++) exports.drawRows(i, rows.byteOffset, rowsEach);
@@ -90,20 +121,13 @@ function generatorAlone() {
 }
 
 export async function* waveforms() {
-  const row = { work: 'symbol, 3×2', unit: 'ns' };
-  const [numpy, native] = [numpyChain(), nativeChain()];
+  const small = await blockWith(3, 2, 1);
+  yield* againstChains(small, 4000, 7, { 'NumPy, full W': { atLeast: 6 }, 'C, full W': { atLeast: 1 } });
   yield {
-    ...row,
-    peerName: 'NumPy',
-    target: { atLeast: 6 },
-    ...(await against(numpy, ours, peerTimer(numpy, JSON.stringify(job)), 5)),
+    work: 'symbol, 3×2',
+    peerName: 'our generator alone',
+    unit: 'ns',
+    ...(await compare(ourTimer(small, scaled(4000)), generatorAlone(), 7)),
   };
-  const { blocks, symbols, ...rest } = job;
-  const numbers = [blocks, symbols, 3, 2, 1, Object.values(rest)].flat(Infinity).join(' ');
-  yield {
-    ...row,
-    peerName: 'C, -O3 -march=native',
-    ...(await against(native, ours, peerTimer(native, numbers), 7)),
-  };
-  yield { ...row, peerName: 'our generator alone', ...(await compare(ours, generatorAlone(), 7)) };
+  yield* againstChains(await blockWith(64, 8, 2), 500, 5);
 }

@@ -1,13 +1,14 @@
 /* The link's two slots in plain C for the compiler to vectorise: xoshiro128++ in 16 lanes and
    Box–Muller through the C library's vector functions. Reads one block as numbers, and prints the
-   nanoseconds per symbol and each receiver's mean SINR. */
+   nanoseconds per symbol and each receiver's mean SINR. A factored block has W's one receiving
+   row in place of W, and in `heard` each receiver's gains for that beam and for each jammer. */
 #include <complex.h>
 #include <math.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <time.h>
 
-enum { LANES = 16, CHUNK = 256, MOST = 8 };
+enum { LANES = 16, CHUNK = 256, MOST = 64 };
 typedef struct { _Alignas(64) float re[CHUNK], im[CHUNK]; } Row;
 static _Alignas(64) uint32_t a[LANES], b[LANES], c[LANES], d[LANES];
 
@@ -61,14 +62,16 @@ static void numbers(float complex *out, int count) {
 
 int main(void) {
   int blocks = number(), chunks = ceilf(number() / CHUNK), n = number(), k = number(), jammers = number();
+  int factored = number(), outputs = factored ? 1 + jammers : n;
   float amplitude = sqrtf(number()), relayNoise = number(), receiverNoise[2 * MOST + 1];
   float complex h1[MOST], g1[MOST], W[MOST * MOST], jam[MOST * MOST], heard[(MOST + 1) * MOST];
   for (int i = 0; i <= 2 * k; i++) receiverNoise[i] = number();
-  numbers(h1, n), numbers(g1, k), numbers(W, n * n), numbers(jam, jammers * n), numbers(heard, (k + 1) * n);
+  numbers(h1, n), numbers(g1, k), numbers(W, factored ? n : n * n), numbers(jam, jammers * n);
+  numbers(heard, (k + 1) * outputs);
   for (uint32_t i = 0, x = 1; i < LANES; i++)
     a[i] = x *= 747796405, b[i] = x *= 747796405, c[i] = x *= 747796405, d[i] = x *= 747796405;
 
-  static Row s, z[MOST], u[MOST], r[MOST], y;
+  static Row s, z[MOST], u[MOST], r[MOST + 1], y;
   double total[2 * MOST + 1] = {0}, symbols = chunks * CHUNK;
   clock_t started = clock();
   for (int block = 0; block < blocks; block++) {
@@ -78,16 +81,16 @@ int main(void) {
       noise(&s, 1);
       energy += crealf(correlate(&s, &s));
       for (int i = 0; i < n; i++) noise(z + i, relayNoise), add(z + i, amplitude * h1[i], &s);
-      for (int j = 0; j < jammers; j++) noise(u + j, 1);
-      for (int i = 0; i < n; i++) {
+      for (int j = 0; j < jammers; j++) noise(factored ? r + 1 + j : u + j, 1);
+      for (int i = 0; i < (factored ? 1 : n); i++) {
         r[i] = (Row){{0}, {0}};
         for (int j = 0; j < n; j++) add(r + i, W[i * n + j], z + j);
-        for (int j = 0; j < jammers; j++) add(r + i, jam[j * n + i], u + j);
+        if (!factored) for (int j = 0; j < jammers; j++) add(r + i, jam[j * n + i], u + j);
       }
       for (int who = 0; who <= 2 * k; who++) {
         noise(&y, receiverNoise[who]);
         if (who > k) add(&y, amplitude * g1[who - k - 1], &s);
-        else for (int i = 0; i < n; i++) add(&y, conjf(heard[who * n + i]), r + i);
+        else for (int i = 0; i < outputs; i++) add(&y, conjf(heard[who * outputs + i]), r + i);
         if (chunk == 0) first[who] = correlate(&y, &s) / energy;
         add(&y, -first[who], &s);
         step[who] += correlate(&y, &s);

@@ -1,6 +1,7 @@
 """The link's two slots in vectorised single-precision NumPy.
 
 Reads a block as JSON, and prints the nanoseconds per symbol and each receiver's mean SINR.
+chain.c says what a factored block holds.
 """
 import json
 import sys
@@ -33,7 +34,8 @@ started = time.perf_counter()
 for _ in range(blocks):
     s = noise(1, np.float32(1))
     z = (amplitude * h1)[:, None] * s + noise(len(h1), relay_noise)
-    r = W @ z + jam.T @ noise(len(jam), np.float32(1))
+    u = noise(len(jam), np.float32(1))
+    r = np.concatenate([W @ z, u]) if job["factored"] else W @ z + jam.T @ u
     y = np.concatenate([heard.conj() @ r, (amplitude * g1)[:, None] * s])
     y += noise(len(y), receiver_noise)
     energy = np.vdot(s, s).real

@@ -1,12 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { solveConic } from '../../src/conic/solve.js';
 import { dataFolder } from '../support.js';
-import { allowedError, readSdplib } from './sdplib.js';
-
-const WELL_POSED = 'arch0 control1 control2 gpp100 mcp100 qap5 theta1 truss1 truss2 truss3 truss4';
+import { allowedError, readSdplib, WELL_POSED } from './sdplib.js';
 
 describe.skipIf(!dataFolder)('SDPLIB', () => {
-  it.each(WELL_POSED.split(' '))('%s reaches the published optimum', (name) => {
+  it.each(WELL_POSED)('%s reaches the published optimum', (name) => {
     const { problem, published } = readSdplib(name);
     const { objective, dualObjective } = solveConic(problem);
     expect(Math.abs(objective - published)).toBeLessThan(allowedError(published, 1e-5));

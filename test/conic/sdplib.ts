@@ -1,8 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { dataFolder } from '../support.js';
 
-const read = (file) => readFileSync(join(dataFolder, 'sdplib', file), 'utf8');
+// The benchmark reads this file too, so it imports nothing of the tests.
+export const WELL_POSED = 'arch0 control1 control2 gpp100 mcp100 qap5 theta1 truss1 truss2 truss3 truss4'.split(' ');
+
+const pathOf = (file) => join(process.env.HUSHLINK_TEST_DATA, 'sdplib', file);
+const read = (file) => readFileSync(pathOf(file), 'utf8');
+export const sdplibFile = (name) => pathOf(`${name}.dat-s`);
 
 /** An SDPA file, minimize cᵀx subject to Σ x_i F_i − F_0 ⪰ 0, with its published result. */
 export function readSdplib(name) {
