@@ -70,7 +70,9 @@ async function* arrays() {
 }
 
 async function growth(large, small, atMost) {
-  const [larger, smaller] = await Promise.all([large, small].map((size) => problems(scaled(200), ...size)));
+  const [larger, smaller] = await Promise.all(
+    [large, small].map((size) => problems(scaled(200), ...size)),
+  );
   return {
     work: `design, ${large.join('×')}`,
     peerName: `our own ${small.join('×')}`,
@@ -87,7 +89,8 @@ export async function* designs() {
   const easy = await problems(scaled(100), 3, 2, PAPER);
   yield await againstCsdp("design, 3×2, the paper's defaults", easy, 'in b', 5);
   yield await againstCsdp('design, 3×2', await problems(scaled(4), 3, 2), 'lifted, 20 powers', 3);
-  if (options.full) yield await againstCsdp('design, 6×5', await problems(1, 6, 5), 'lifted, 20 powers', 1);
+  if (options.full)
+    yield await againstCsdp('design, 6×5', await problems(1, 6, 5), 'lifted, 20 powers', 1);
   yield await growth([256, 5], [6, 5], 2);
   yield await growth([4, 64], [4, 8], 8);
 }

@@ -3,7 +3,17 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { buildFolder, compare, expectClose, mean, options, quantile, root, scaled, summarizePairs } from './harness.mjs';
+import {
+  buildFolder,
+  compare,
+  expectClose,
+  mean,
+  options,
+  quantile,
+  root,
+  scaled,
+  summarizePairs,
+} from './harness.mjs';
 import * as today from './problems.mjs';
 
 /** The speed-ups that are asked for are those over this commit. */
@@ -28,7 +38,9 @@ function build(name) {
   if (existsSync(join(folder, 'dist', 'cli.js'))) return folder;
   mkdirSync(folder, { recursive: true });
   call(folder, ['tar', '-x'], call(root, ['git', 'archive', commit, ':!test']));
-  if (!existsSync(join(folder, 'node_modules'))) call(folder, ['npm', 'ci', '--ignore-scripts']);
+  // npm writes this file last.
+  const isInstalled = existsSync(join(folder, 'node_modules', '.package-lock.json'));
+  if (!isInstalled) call(folder, ['npm', 'ci', '--ignore-scripts']);
   call(folder, [process.execPath, join('tools', 'build.mjs'), '--no-types']);
   return folder;
 }
@@ -49,7 +61,12 @@ async function* designRows(before, { size, count, atLeast }) {
   }
   const row = { peerName: options.against, unit: 'µs' };
   const work = `design, ${size.join('×')}`;
-  yield { ...row, work, target: targetOf(atLeast), ...summarizePairs(ours.map(mean), theirs.map(mean)) };
+  yield {
+    ...row,
+    work,
+    target: targetOf(atLeast),
+    ...summarizePairs(ours.map(mean), theirs.map(mean)),
+  };
   yield {
     ...row,
     work: `${work}, 99th percentile of ${set.length}`,

@@ -22,7 +22,9 @@ function readArguments() {
       },
     });
   } catch {
-    refuse(`expected [PART...] [--against COMMIT] [--full] [--smoke], got ${process.argv.slice(2).join(' ')}`);
+    refuse(
+      `expected [PART...] [--against COMMIT] [--full] [--smoke], got ${process.argv.slice(2).join(' ')}`,
+    );
   }
 }
 

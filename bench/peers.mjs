@@ -42,7 +42,12 @@ function sdpSolver(name, file, libraries, packages) {
 export const csdp = () => sdpSolver('CSDP', 'csdp.c', '-lsdp', 'gcc libsdp-dev');
 export const dsdp = () => sdpSolver('DSDP', 'dsdp.c', '-ldsdp', 'gcc libdsdp-dev');
 export const sdpa = () =>
-  sdpSolver('SDPA', 'sdpa.cpp', '-lsdpa -ldmumps_seq -lpthread', 'g++ libsdpa-dev libmumps-seq-dev');
+  sdpSolver(
+    'SDPA',
+    'sdpa.cpp',
+    '-lsdpa -ldmumps_seq -lpthread',
+    'g++ libsdpa-dev libmumps-seq-dev',
+  );
 
 export const nativeChain = () =>
   compiled('chain.c', '-march=native -ffast-math -lm', 'A C compiler is missing: apt install gcc');

@@ -62,7 +62,9 @@ function toSdpa({ c, A, b, cones }) {
 /** The problem in its own units, on the span of h2 and the estimates. h2 is the first basis vector. */
 function reduce(problem) {
   const { antennas: n, firstRow, g2, eps2, noise, relayPowerMax } = problem;
-  const rows = Array.from({ length: g2.length / (2 * n) }, (_, i) => g2.subarray(2 * n * i, 2 * n * (i + 1)));
+  const rows = Array.from({ length: g2.length / (2 * n) }, (_, i) =>
+    g2.subarray(2 * n * i, 2 * n * (i + 1)),
+  );
   const span = rows.reduce((sum, row) => sum.add(row), new Span().add(problem.h2));
   const d = span.vectors.length;
   const column = (row) => Expression.vector(unpack(span.coordinates(row), 0, d));
@@ -119,7 +121,12 @@ export function covarianceProgram(problem) {
 /** matrix − weight · v vᴴ ⪰ 0, by a Schur complement. */
 function dominates(program, matrix, weight, v) {
   const edge = v.times(Math.sqrt(weight));
-  program.semidefinite(blocks([[matrix, edge], [edge.adjoint(), 1]]));
+  program.semidefinite(
+    blocks([
+      [matrix, edge],
+      [edge.adjoint(), 1],
+    ]),
+  );
 }
 
 /**

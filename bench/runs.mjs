@@ -31,7 +31,11 @@ export function run(scenario, workers) {
 }
 
 /** So noisy a relay cannot bring anyone to the cap, so every design is the closed form. */
-const closedForm = (blocks) => ({ blocks: scaled(blocks), symbolsPerBlock: 0, relay: { noise: 5 } });
+const closedForm = (blocks) => ({
+  blocks: scaled(blocks),
+  symbolsPerBlock: 0,
+  relay: { noise: 5 },
+});
 const binding = (blocks) => ({ blocks: scaled(blocks), relay: { noise: BINDING } });
 
 /** The microseconds of a block on this thread, where a first turn takes start-up out of the figure. */

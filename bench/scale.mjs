@@ -3,7 +3,9 @@ import { scaled } from './harness.mjs';
 import { run } from './runs.mjs';
 
 export async function* scale() {
-  const [short, long] = [1e6, 1e7].map((blocks) => run({ blocks: scaled(blocks), symbolsPerBlock: 0 }, 2));
+  const [short, long] = [1e6, 1e7].map((blocks) =>
+    run({ blocks: scaled(blocks), symbolsPerBlock: 0 }, 2),
+  );
   const growth = (key, factor) => ({
     ours: long[key] * factor,
     peerName: 'our own 1e6',

@@ -3,7 +3,13 @@ import { cost, quantile, scaled } from './harness.mjs';
 import { designTimer, problems, sinrOf, timeDesigns } from './problems.mjs';
 
 /** The most that each may cost, in ordinary solves. */
-const SEARCHES = { 'optimal-mrc': 30, 'optimal-colluding': undefined, 'secrecy-rate': 8, 'least-power': undefined, 'risk-limited': 25 };
+const SEARCHES = {
+  'optimal-mrc': 30,
+  'optimal-colluding': undefined,
+  'secrecy-rate': 8,
+  'least-power': undefined,
+  'risk-limited': 25,
+};
 
 export async function* schemes() {
   const set = await problems(scaled(200), 3, 2);

@@ -7,23 +7,27 @@ const { createDesign, ExactSinr, expandDesign, innerProduct, KeyedStream, solver
 const { unpack, unpackRows, Waveform, WaveformKernel } = internals;
 const SYMBOLS = 1000;
 
-/** The first block whose design has so many directions of artificial noise. */
-async function blockWith(antennas, eavesdroppers, jammers) {
-  for (const channels of await problems(100, antennas, eavesdroppers)) {
+/** A block whose design has the median number of directions of artificial noise. */
+async function typicalBlock(antennas, eavesdroppers) {
+  const blocks = (await problems(41, antennas, eavesdroppers)).map((channels) => {
     const design = createDesign(antennas);
     solverOf('optimal')(channels, design);
-    if (design.jammers !== jammers) continue;
     const exact = new ExactSinr(channels);
     exact.evaluate(channels, design);
     return { channels, design, exact, seed: new Uint32Array(4), symbols: SYMBOLS };
-  }
-  throw new Error(`no design at ${antennas}×${eavesdroppers} has ${jammers} jammers`);
+  });
+  return blocks.sort((a, b) => a.design.jammers - b.design.jammers)[20];
 }
 
 /** Every chain's mean SINRs must be the exact ones: the destination's, slot 2's and then slot 1's. */
 function expectExact(who, { exact }, measured) {
   [exact.destination, ...exact.relayed, ...exact.direct].forEach((sinr, i) =>
-    expectClose(`${who}, SINR of receiver ${i}`, 0.1 + sinr, 0.1 + measured[i], options.smoke ? 0.2 : 0.02),
+    expectClose(
+      `${who}, SINR of receiver ${i}`,
+      0.1 + sinr,
+      0.1 + measured[i],
+      options.smoke ? 0.2 : 0.02,
+    ),
   );
 }
 
@@ -64,7 +68,10 @@ function multipliedOut({ antennas: n, transmit, receive, jam, jammers }, heard) 
 function jobOf({ channels, design }, blocks, factored) {
   const { antennas, eavesdroppers, relayNoise, destinationNoise, noise } = channels;
   const { jammers, sourcePower } = design;
-  const heard = [unpack(channels.h2, 0, antennas), ...unpackRows(channels.g2, eavesdroppers, antennas)];
+  const heard = [
+    unpack(channels.h2, 0, antennas),
+    ...unpackRows(channels.g2, eavesdroppers, antennas),
+  ];
   return {
     blocks,
     symbols: SYMBOLS,
@@ -87,7 +94,12 @@ function jobOf({ channels, design }, blocks, factored) {
 /** Each takes a share of our blocks, so that its turn is about as long as ours. */
 const CHAINS = [
   { name: 'NumPy', ...numpyChain(), share: 0.1, encode: JSON.stringify },
-  { name: 'C', ...nativeChain(), share: 1, encode: (job) => Object.values(job).flat(Infinity).join(' ') },
+  {
+    name: 'C',
+    ...nativeChain(),
+    share: 1,
+    encode: (job) => Object.values(job).flat(Infinity).join(' '),
+  },
 ];
 
 function peerOn(block, blocks, { name, missing, run, share, encode }, factored) {
@@ -103,15 +115,23 @@ function peerOn(block, blocks, { name, missing, run, share, encode }, factored) 
 
 async function* againstChains(block, blocks, turns, targets = {}) {
   const { antennas, eavesdroppers } = block.channels;
-  const peers = CHAINS.flatMap((chain) => [false, true].map((factored) => peerOn(block, blocks, chain, factored)));
+  const peers = CHAINS.flatMap((chain) =>
+    [false, true].map((factored) => peerOn(block, blocks, chain, factored)),
+  );
   const results = await against(ourTimer(block, scaled(blocks)), peers, turns);
   const work = `symbol, ${antennas}×${eavesdroppers}`;
-  yield* results.map((result, i) => ({ work, unit: 'ns', target: targets[peers[i].peerName], ...result }));
+  yield* results.map((result, i) => ({
+    work,
+    unit: 'ns',
+    target: targets[peers[i].peerName],
+    ...result,
+  }));
 }
 
-/** The ten complex normals that each symbol needs at 3×2, and nothing else. */
-function generatorAlone() {
-  const [rowsEach, rounds] = [10, scaled(30_000)];
+/** The complex normals that each symbol needs, and nothing else. */
+function generatorAlone({ channels, design }) {
+  const rowsEach = 2 + channels.antennas + 2 * channels.eavesdroppers + design.jammers;
+  const rounds = scaled(30_000);
   const { exports, rows } = new WaveformKernel(rowsEach, 0, 0);
   return () => {
     const started = performance.now();
@@ -121,13 +141,16 @@ function generatorAlone() {
 }
 
 export async function* waveforms() {
-  const small = await blockWith(3, 2, 1);
-  yield* againstChains(small, 4000, 7, { 'NumPy, full W': { atLeast: 6 }, 'C, full W': { atLeast: 1 } });
+  const small = await typicalBlock(3, 2);
+  yield* againstChains(small, 4000, 7, {
+    'NumPy, full W': { atLeast: 6 },
+    'C, full W': { atLeast: 1 },
+  });
   yield {
     work: 'symbol, 3×2',
     peerName: 'our generator alone',
     unit: 'ns',
-    ...(await compare(ourTimer(small, scaled(4000)), generatorAlone(), 7)),
+    ...(await compare(ourTimer(small, scaled(4000)), generatorAlone(small), 7)),
   };
-  yield* againstChains(await blockWith(64, 8, 2), 500, 5);
+  yield* againstChains(await typicalBlock(64, 8), 500, 5);
 }

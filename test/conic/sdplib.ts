@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 // The benchmark reads this file too, so it imports nothing of the tests.
-export const WELL_POSED = 'arch0 control1 control2 gpp100 mcp100 qap5 theta1 truss1 truss2 truss3 truss4'.split(' ');
+export const WELL_POSED =
+  'arch0 control1 control2 gpp100 mcp100 qap5 theta1 truss1 truss2 truss3 truss4'.split(' ');
 
 const pathOf = (file) => join(process.env.HUSHLINK_TEST_DATA, 'sdplib', file);
 const read = (file) => readFileSync(pathOf(file), 'utf8');
