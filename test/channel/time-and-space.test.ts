@@ -235,3 +235,18 @@ describe('time', () => {
     ]);
   });
 });
+
+it("an estimate's law ages over a latency as the channel does", async () => {
+  // J₀(0.4π), from tables.
+  const c = 0.642512;
+  const scenario = { blocks: 2, channel: { doppler: 200 }, schemes: ['risk-limited'] };
+  const [, { detail }] = await blocksOf({
+    ...scenario,
+    relay: { correlation: 0.5, designLatency: '1 ms' },
+  });
+  const [law] = detail.problem.eavesdroppers;
+  expect(law.g2[1][0]).toBeCloseTo(c * detail.estimates[0].g2[1][0], 5);
+  for (const variance of [law.variance1, law.variance2])
+    expect(variance).toBeCloseTo(0.05 + 1 - c * c, 5);
+  expect(law.covariance2[0][2]).toBeCloseTo(0.25 * (1 - c * c), 5);
+});
