@@ -4,6 +4,7 @@
 import { execFileSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { buildExplorer } from './explorer.mjs';
@@ -27,6 +28,16 @@ const withoutDebug = {
   },
 };
 
+// A script is given the library of the bundle that loads it, so that nothing is loaded twice.
+const ownEntries = {
+  name: 'own-entries',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^#(library|core)$/, namespace: 'file' }, ({ path }) => ({
+      path: join(process.cwd(), 'src', path === '#core' ? 'core.ts' : 'index.ts'),
+    }));
+  },
+};
+
 await buildKernels();
 
 rmSync('dist', { recursive: true, force: true });
@@ -40,7 +51,7 @@ const bundle = (options) =>
     format: 'esm',
     platform: 'node',
     target: 'node20',
-    plugins: [withoutDebug],
+    plugins: [withoutDebug, ownEntries],
     minifyWhitespace: true,
     lineLimit: 500,
     legalComments: 'eof',

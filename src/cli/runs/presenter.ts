@@ -3,6 +3,7 @@ import type { Session } from '../../run/folder/carry-out.js';
 import { reportFile, summaryFile } from '../../run/folder/files.js';
 import type { Plan } from '../../run/folder/plan.js';
 import { commandLine } from '../../run/folder/shell.js';
+import type { StoredRun } from '../../run/folder/stored-run.js';
 import { formatJson, isFinished } from '../../run/summary.js';
 import { commandsOf } from '../../scenario/functions.js';
 import type { Study } from '../../scenario/study.js';
@@ -22,8 +23,13 @@ export interface OutputFlags {
 const GRACE_MILLISECONDS = 2000;
 const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
 
+/** So small a report is written sooner than a thread starts, and nobody waits to interrupt it. */
+const MOST_POINTS_WITHOUT_THREAD = 50;
+
+const loadReport = (): Promise<typeof import('../../report/page/report.js')> =>
+  import('../../report/page/report.js');
+
 export class Presenter {
-  private thread?: TaskThread<'report'>;
   private hasCommands = false;
   private interrupted = false;
 
@@ -35,7 +41,7 @@ export class Presenter {
   /** As the run starts. The report's code loads while the blocks are simulated. */
   prepare(study: Study, plan: Plan): void {
     this.hasCommands = commandsOf(study).length > 0;
-    if (this.flags.report && plan.report) this.thread = new TaskThread('report');
+    if (this.flags.report && plan.report) loadReport().catch(() => {});
   }
 
   /** One that simulates in this run's folder, for the user to paste. */
@@ -52,7 +58,8 @@ export class Presenter {
     else print(summaryText(summary));
     if (flags.json && !flags.quiet) summary.notes.forEach(warn);
     const wanted = flags.report && plan.report;
-    const reported = wanted && !this.interrupted && (await this.writeReport(folder));
+    const reported =
+      wanted && !this.interrupted && (await this.writeReport({ folder, plan, summary }));
     if (!flags.quiet)
       warn(`\nWrote ${summaryFile(folder)}${reported ? ` and ${reportFile(folder)}` : ''}`);
     const cause = this.interrupted ? 'Interrupted' : 'Out of time';
@@ -64,8 +71,13 @@ export class Presenter {
   };
 
   /** False if Ctrl-C or the deadline came first. */
-  private async writeReport(folder: string): Promise<boolean> {
-    const thread = this.thread ?? new TaskThread('report');
+  private async writeReport(run: StoredRun): Promise<boolean> {
+    const { folder, summary } = run;
+    if (summary.points.length <= MOST_POINTS_WITHOUT_THREAD) {
+      await (await loadReport()).writeReport(run);
+      return true;
+    }
+    const thread = new TaskThread('report');
     onInterrupt(() => {
       this.interrupted = true;
       thread.cancel();

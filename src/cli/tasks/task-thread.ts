@@ -9,7 +9,7 @@ import type { Task, TaskName } from './tasks.js';
 
 type Outcome<Name extends TaskName> = Awaited<ReturnType<Task<Name>>>;
 
-/** One task in a thread. Made early, it loads its code while other work goes on. */
+/** One task in a thread. */
 export class TaskThread<Name extends TaskName> {
   private readonly thread: Worker;
   private readonly outcome: Promise<Outcome<Name> | undefined>;

@@ -152,7 +152,7 @@ export async function mergeShards(
       out,
       parts.flatMap((part) => makersOf(part.folder, part.plan)),
     );
-    if (mixed) log.warn(mixed);
+    for (const warning of [...study.warnings, ...(mixed ? [mixed] : [])]) log.warn(warning);
     log.info(`Merged ${parts.length} shards.`);
     await session.onEnd(out, plan, summary);
   });

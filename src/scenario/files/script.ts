@@ -1,7 +1,5 @@
 /** Scenarios that are TypeScript or JavaScript modules. They run with the user's rights, like any script. */
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { pathToFileURL } from 'node:url';
 import { InputError } from '../../formats/input-error.js';
 import { decodeText } from '../../formats/text.js';
 import { described, isRecord } from '../../formats/wording.js';
@@ -18,12 +16,11 @@ export function isScript(file: string): boolean {
  * @param hashes Receives those of the script and its modules, even if it fails.
  */
 export async function importScript(path: string, hashes?: Origin['files']): Promise<unknown> {
-  const own = (name: string): Promise<unknown> =>
-    import(pathToFileURL(createRequire(import.meta.url).resolve(name)).href);
+  // The build points these two names at the entries, which lie above this layer.
   const [{ createJiti }, hushlink, core, rxjs] = await Promise.all([
     import('jiti'),
-    own('#library'),
-    own('#core'),
+    import('#library' as string) as Promise<unknown>,
+    import('#core' as string) as Promise<unknown>,
     import('rxjs'),
   ]);
   const jiti = createJiti(path, {
@@ -44,8 +41,7 @@ export async function importScript(path: string, hashes?: Origin['files']): Prom
   try {
     exported = await (modules ? modules.watchingLoads(loaded, evaluate) : evaluate());
   } catch (error) {
-    // The script has the library's class, which is not the command's.
-    if (error instanceof Error && error.name === 'InputError') throw new InputError(error.message);
+    if (error instanceof InputError) throw error;
     throw new InputError(
       `${path}: expected a script that loads, got the error: ${describeUserError(error)}`,
     );
