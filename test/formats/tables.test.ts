@@ -104,7 +104,7 @@ describe('a table', () => {
     const bare = (name, axis, fixed) =>
       places(plain, ['block'], fixed).map((row) => places(plain, [axis], row).map((at) => cell(entry(name, at)))).join('\n');
     for (const name of ['h1', 'h2']) space.write(`bare/${name}.csv`, bare(name, 'antenna'));
-    space.write('bare/g1.csv', bare('g1', 'eavesdropper'));
+    space.write('bare/g1.csv', `${bare('g1', 'eavesdropper').replaceAll('\n', ',\n')},\n,,\n`);
     for (const k of [0, 1]) space.write(`bare/g2_${k}.csv`, bare('g2', 'antenna', { eavesdropper: k }));
     expect((await readChannelFile(space.path('bare'), {})).table).toEqual(tableOf(plain));
   });

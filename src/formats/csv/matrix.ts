@@ -26,7 +26,9 @@ export function isNumberedHeader(cells: string[]): boolean {
 
 function* dataLines(file: InputFile): Generator<Line> {
   for (const line of readLines(file)) {
-    if (line.text.trim() !== '' && !COMMENT_MARK.test(line.text)) yield line;
+    // Some writers end every cell with the separator, the last one too.
+    const text = line.text.replace(/[\s,;|]$/, '');
+    if (/[^\s,;|]/.test(text) && !COMMENT_MARK.test(text)) yield { ...line, text };
   }
 }
 
