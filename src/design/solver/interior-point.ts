@@ -6,14 +6,23 @@ import type { Multipliers } from './witnesses.js';
 import type { ReducedProgram } from './reduced.js';
 import { type Attainment, isTight, settle, type Task } from './task.js';
 
-/** More caution starts deeper inside the cones and takes shorter steps. */
-const ATTEMPTS = [
-  { caution: 1, otherForm: false },
-  { caution: 3, otherForm: false },
+interface Attempt {
+  /** More of it starts deeper inside the cones and takes shorter steps. */
+  caution: number;
+  /** Each block takes the form that should suit it less. */
+  otherForm?: boolean;
+  /** Balls this small may suit neither form. They become points, and the verifier mends the design. */
+  leastRadius?: number;
+}
+
+const ATTEMPTS: Attempt[] = [
+  { caution: 1 },
+  { caution: 3 },
   { caution: 1, otherForm: true },
-  { caution: 10, otherForm: false },
+  { caution: 10 },
   { caution: 10, otherForm: true },
-  { caution: 40, otherForm: false },
+  { caution: 40 },
+  { caution: 1, leastRadius: 1e-4 },
 ];
 /** Shares of the tolerance: for the gap that the path ends at, and for dropping idle noise. */
 const PATH_SHARE = 0.5;
@@ -72,14 +81,14 @@ function holdMore(program: ReducedProgram, { problem, caps }: Task): boolean {
 function followPath(
   program: ReducedProgram,
   task: Task,
-  { caution, otherForm }: (typeof ATTEMPTS)[number],
+  { caution, otherForm = false, leastRadius }: Attempt,
   certificate: Certificate,
 ): number | undefined {
   const { exports } = program.kernel;
   const { forwardedNoise, threat, held, dangerous } = program;
   const { tolerance } = task;
   for (;;) {
-    program.upload();
+    program.upload(leastRadius);
     if (!exports.start(caution, otherForm)) return undefined;
     let moving = held.length === dangerous.length || exports.follow(ROUGH);
     if (holdMore(program, task)) continue;
@@ -103,9 +112,9 @@ export function solveInterior(
 ): void {
   const { antennas } = task.problem;
   if (trial.antennas !== antennas) trial = createDesign(antennas);
-  const offer = (idleShare: number, backOff: number): boolean => {
+  const offer = (judge: Task, idleShare: number, backOff: number): boolean => {
     writeTrial(program, idleShare, backOff);
-    const sinr = settle(task, trial, program.sinrAt(program.kernel.exports.objective()));
+    const sinr = settle(judge, trial, program.sinrAt(program.kernel.exports.objective()));
     if (sinr > result.sinr) {
       result.sinr = sinr;
       copyDesign(trial, design);
@@ -118,8 +127,9 @@ export function solveInterior(
     if (bound === undefined) continue;
     result.hasCertificate = true;
     result.bound = Math.min(result.bound, bound);
+    const judge = attempt.leastRadius ? { ...task, verified: true } : task;
     // Only the verifier can tell whether a design holds without its idle noise.
-    if (task.verified !== false && offer(task.tolerance, BACK_OFF_SHARE * task.tolerance)) return;
-    if (offer(0, 0)) return;
+    if (judge.verified !== false && offer(judge, task.tolerance, BACK_OFF_SHARE * task.tolerance)) return;
+    if (offer(judge, 0, 0)) return;
   }
 }

@@ -111,11 +111,14 @@ export class ReducedProgram {
     for (let slot = 0; slot < held.length; slot++) held[slot] = dangerous[slot];
   }
 
-  /** Gives the kernel the eavesdroppers of `held`. */
-  upload(): void {
+  /**
+   * Gives the kernel the eavesdroppers of `held`.
+   * @param leastRadius Smaller balls are given as points. That keeps a bound valid, but not a design.
+   */
+  upload(leastRadius = 0): void {
     const { kernel, held, problem, threat, noise, radius } = this;
     // Those who collude on exact channels are one array, once their noises are made equal.
-    const merged = this.pooled && held.every((k) => radius[k] === 0);
+    const merged = this.pooled && held.every((k) => radius[k] <= leastRadius);
     const commonNoise = merged ? Math.min(...held.map((k) => noise[k])) : 0;
     const pooled = this.pooled && !merged;
     kernel.begin(problem.antennas, this.forwardedNoise, this.destinationNoise, pooled);
@@ -125,7 +128,8 @@ export class ReducedProgram {
       const columns = rowsOf(problem, k);
       const unit = (merged ? Math.sqrt(commonNoise / noise[k]) : 1) / this.reach[k];
       this.writeRows(problem.g2, problem.firstRow[k], columns, unit, 1 + rows);
-      if (!merged) kernel.addEavesdropper(columns, threat[k], noise[k], radius[k]);
+      const given = radius[k] > leastRadius ? radius[k] : 0;
+      if (!merged) kernel.addEavesdropper(columns, threat[k], noise[k], given);
       rows += columns;
     }
     if (merged) kernel.addEavesdropper(rows, threat[held[0]], commonNoise, 0);

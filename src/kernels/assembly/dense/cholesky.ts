@@ -1,4 +1,4 @@
-// A real Cholesky factor of a matrix that may be indefinite, with rows `stride` numbers apart.
+// The real Cholesky factor, two rows at a time. The order n is even, and rows are `stride` numbers apart.
 import { at, get, set } from './real';
 
 /** The sums of the lanes of each. */
@@ -7,11 +7,20 @@ function pair(first: v128, second: v128): v128 {
   return f64x2.add(v128.shuffle<f64>(first, second, 0, 2), v128.shuffle<f64>(first, second, 1, 3));
 }
 
+/** A pivot below this share of its diagonal entry is rounding error. */
+const PIVOT_FLOOR = 1e-15;
+
+// @inline
+function inverseRoot(pivot: f64, diagonal: f64): f64 {
+  return pivot > PIVOT_FLOOR * abs(diagonal) ? 1 / Math.sqrt(pivot) : 0;
+}
+
 /**
- * A = L Lᵀ in place, in blocks of 2 × 2, for an even n. The diagonal is left inverted.
- * False unless A is positive definite.
+ * A = L Lᵀ in place, on the lower triangle, with the diagonal left inverted. A direction whose pivot
+ * is lost to rounding gets 0 there, and so no part in a solution. So does a row of zeros, which
+ * makes an odd order even.
  */
-export function factorInPairs(a: usize, n: i32, stride: i32): bool {
+export function cholesky(a: usize, n: i32, stride: i32): void {
   for (let j = 0; j < n; j += 2) {
     const p0 = at(a, j * stride);
     const p1 = at(p0, stride);
@@ -40,13 +49,9 @@ export function factorInPairs(a: usize, n: i32, stride: i32): bool {
       let left = f64x2.sub(f64x2(get(r0, j), get(r1, j)), pair(s00, s10));
       let right = f64x2.sub(f64x2(get(r0, j + 1), get(r1, j + 1)), pair(s01, s11));
       if (i === j) {
-        const first = f64x2.extract_lane(left, 0);
-        const between = f64x2.extract_lane(left, 1);
-        const second = f64x2.extract_lane(right, 1) - (between * between) / first;
-        if (!(first > 0 && second > 0)) return false;
-        inverse0 = 1 / Math.sqrt(first);
-        inverse1 = 1 / Math.sqrt(second);
-        link = between * inverse0;
+        inverse0 = inverseRoot(f64x2.extract_lane(left, 0), get(p0, j));
+        link = f64x2.extract_lane(left, 1) * inverse0;
+        inverse1 = inverseRoot(f64x2.extract_lane(right, 1) - link * link, get(p1, j + 1));
         set(p0, j, inverse0);
         v128.store(p1 + known, f64x2(link, inverse1));
         continue;
@@ -60,7 +65,6 @@ export function factorInPairs(a: usize, n: i32, stride: i32): bool {
       v128.store(r1 + known, v128.shuffle<f64>(left, right, 1, 3));
     }
   }
-  return true;
 }
 
 /** x = L⁻¹x */
@@ -97,4 +101,10 @@ export function solveUpper(l: usize, x: usize, n: i32, stride: i32): void {
       v128.store(x + k, f64x2.sub(v128.load(x + k), both));
     }
   }
+}
+
+/** x = A⁻¹x, for rows without padding. */
+export function solveFactored(l: usize, x: usize, n: i32): void {
+  solveLower(l, x, n, n);
+  solveUpper(l, x, n, n);
 }

@@ -1,23 +1,27 @@
 // The least of ½ xᵀQ x − rᵀx over x ≥ 0, by Lawson and Hanson's active sets.
-import { at, cholesky, dot, get, set, solveFactored } from './real';
+import { cholesky, solveFactored } from './cholesky';
+import { at, clear, dot, get, set } from './real';
 
 /** Keeps Q definite where its columns depend on each other. */
 const RIDGE = 1e-12;
 
-/** Solves Q z = r among the entries with x > 0. `work` holds n² numbers. */
+/** Solves Q z = r among the entries with x > 0. */
 function solveFree(q: usize, r: usize, x: usize, n: i32, z: usize, work: usize): void {
   let free = 0;
   for (let i = 0; i < n; i++) if (get(x, i) > 0) set(z, free++, get(r, i));
+  const order = (free + 1) & ~1;
+  set(z, free, 0);
+  clear(at(work, free * order), (order - free) * order);
   for (let i = 0, row = 0; i < n; i++) {
     if (!(get(x, i) > 0)) continue;
-    for (let j = 0, to = row * free; j < i; j++) {
+    for (let j = 0, to = row * order; j < i; j++) {
       if (get(x, j) > 0) set(work, to++, get(q, i * n + j));
     }
-    set(work, row * free + row, get(q, i * n + i) * (1 + RIDGE));
+    set(work, row * order + row, get(q, i * n + i) * (1 + RIDGE));
     row++;
   }
-  cholesky(work, free);
-  solveFactored(work, z, free);
+  cholesky(work, order, order);
+  solveFactored(work, z, order);
   for (let i = n - 1; i >= 0; i--) set(z, i, get(x, i) > 0 ? get(z, --free) : 0);
 }
 
@@ -54,10 +58,10 @@ function release(q: usize, r: usize, x: usize, n: i32): bool {
   return best >= 0;
 }
 
-/** Starts from the x given. Q is stored in full, and `work` holds n² + n numbers. */
+/** Starts from the x given. Q is stored in full, and `work` holds (n + 1)(n + 2) numbers. */
 export function solveNonnegative(q: usize, r: usize, x: usize, n: i32, work: usize): void {
   for (let changes = 0; changes < 4 * n; changes++) {
-    solveFree(q, r, x, n, work, at(work, n));
+    solveFree(q, r, x, n, work, at(work, n + 1));
     if (advance(x, work, n) && !release(q, r, x, n)) return;
   }
 }

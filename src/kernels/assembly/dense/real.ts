@@ -64,37 +64,3 @@ export function copy(x: usize, y: usize, n: i32): void {
   for (let i: usize = 0; i < pairs; i += 16) v128.store(y + i, v128.load(x + i));
   if (n & 1) store<f64>(y + pairs, load<f64>(x + pairs));
 }
-
-/** A pivot below this share of its diagonal entry is rounding error. */
-const PIVOT_FLOOR = 1e-15;
-
-/**
- * A = L Lᵀ in place, on the lower triangle, with the diagonal left inverted. A direction whose
- * pivot is lost to rounding gets 0 there, and so no part in a solution.
- */
-export function cholesky(a: usize, n: i32): void {
-  for (let j = 0; j < n; j++) {
-    const pivotRow = at(a, j * n);
-    const pivot = get(pivotRow, j) - dot(pivotRow, pivotRow, j);
-    const inverse = pivot > PIVOT_FLOOR * get(pivotRow, j) ? 1 / Math.sqrt(pivot) : 0;
-    set(pivotRow, j, inverse);
-    for (let i = j + 1; i < n; i++) {
-      const row = at(a, i * n);
-      set(row, j, (get(row, j) - dot(row, pivotRow, j)) * inverse);
-    }
-  }
-}
-
-/** x = A⁻¹ x, from what `cholesky` left. */
-export function solveFactored(l: usize, x: usize, n: i32): void {
-  for (let i = 0; i < n; i++) {
-    const row = at(l, i * n);
-    set(x, i, (get(x, i) - dot(row, x, i)) * get(row, i));
-  }
-  for (let i = n - 1; i >= 0; i--) {
-    const row = at(l, i * n);
-    const value = get(x, i) * get(row, i);
-    set(x, i, value);
-    axpy(-value, row, x, i);
-  }
-}

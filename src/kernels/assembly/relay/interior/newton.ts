@@ -1,7 +1,8 @@
 // The Newton system M_ij = Σ_k Re tr(A_i Z_k A_j W_k) of the HKM direction.
 import { complexAxpy, conjugate, entry, read, scaled, timesI } from '../../dense/complex';
 import { timesAdjoint } from '../../dense/products';
-import { add, at, cholesky, clear, get } from '../../dense/real';
+import { cholesky } from '../../dense/cholesky';
+import { add, at, clear, get } from '../../dense/real';
 import { d } from '../program';
 import { addAdjoint, addSpareAdjoint, project } from './operator';
 import {
@@ -138,5 +139,5 @@ export function factorNewton(spareWeight: f64): void {
   for (let i = 0; i < d; i++) {
     for (let j = 0; j <= i; j++) add(system, place(i, i) * m + place(j, j), 4 * spareWeight);
   }
-  cholesky(system, m);
+  cholesky(system, m, m);
 }

@@ -1,8 +1,9 @@
 // Mehrotra's predictor–corrector method. Every iterate y is strictly feasible; the multipliers
 // become feasible on the way.
+import { solveFactored } from '../../dense/cholesky';
 import { conjugate, entry, scaled } from '../../dense/complex';
 import { timesAdjoint } from '../../dense/products';
-import { add, axpy, clear, copy, dot, scale, set, solveFactored } from '../../dense/real';
+import { add, axpy, clear, copy, dot, scale, set } from '../../dense/real';
 import { destinationNoise, forwardedNoise } from '../program';
 import { describeBlocks } from './blocks';
 import { limitStep } from './boundary';

@@ -103,7 +103,8 @@ export function layOut(): void {
   const members = pooled ? count : 0;
   lifted = pooled ? 2 : count + 1;
   sPlace = d * d + 2 * d - 2;
-  unknowns = sPlace + members + lifted;
+  // An idle one makes their number even, for the Cholesky factor.
+  unknowns = (sPlace + members + lifted + 1) & ~1;
   top = unreserved();
   y = take(unknowns);
   dy = take(unknowns);
@@ -119,7 +120,7 @@ export function layOut(): void {
     }
     addBlock(order, sPlace + members + k, 1 + members);
   }
-  if (pooled) addBlock(members, unknowns - 1, 1 + members);
+  if (pooled) addBlock(members, block(1).rho, 1 + members);
 }
 
 /** The place in y of X_ij, for j ≤ i. Row d has no unknown in columns 0 and d. */

@@ -1,6 +1,6 @@
 // Newton's method on V = [b, L] and the multipliers of the K constraints φ_k ≥ 0. The program is not
 // convex in L, and the search may give up: the certificate judges what it finds.
-import { write } from '../../dense/complex';
+import { conjugate, read, real, times, write } from '../../dense/complex';
 import { axpy, copy, dot, scale } from '../../dense/real';
 import { expand } from '../basis';
 import {
@@ -26,9 +26,11 @@ import {
 import { addJammer, findDamping, lowRankBudgetPrice } from './prices';
 import { startCold, startWarm } from './start';
 import { factorHessian, findStep, step } from './step';
-import { findWorstCase, pullOf, worstCase } from './worst-case';
+import { findWorstCase, pullOf, weightsOf, worstCase } from './worst-case';
 
 const MAX_STEPS = 30;
+/** A constraint has a kink where its worst case may have any phase. The steps cannot settle on one. */
+const MAX_KINK_CROSSINGS = 3;
 /** Shares of the tolerance: the room left under each cap, and the gain of a last step. */
 const MARGIN_SHARE = 0.3;
 const LAST_GAIN_SHARE = 0.15;
@@ -42,7 +44,7 @@ const LEAST_DAMPING = 1e-9;
 const LACKS_JAMMER = 3;
 const JAMMER_PER_DAMPING = 0.15;
 const LARGEST_JAMMER = 0.05;
-/** The longest step, relative to V. Steps that must be shorter than the second circle a kink. */
+/** The longest step, relative to V. The search gives up below the second. */
 const MOST_REACH = 0.43;
 const LEAST_REACH = 0.005;
 /** The cosines between two steps at which the second turns back, or keeps on. */
@@ -63,9 +65,18 @@ const lastStep = reserve(MATRIX_BYTES);
 let lastThreat: f64 = 0;
 let lastNoise: f64 = 0;
 
+/** Finds every worst case for V. False if the search should give up. */
 function evaluate(precision: f64): bool {
   findAxes();
-  for (let k = 0; k < count; k++) if (!findWorstCase(k, precision)) return false;
+  for (let k = 0; k < count; k++) {
+    const signal = read(weightsOf(k), 0);
+    if (!findWorstCase(k, precision)) return false;
+    const worst = worstCase(k);
+    const turnedRound = real(times(conjugate(signal), read(weightsOf(k), 0))) < 0;
+    if (steps === 0) worst.crossings = 0;
+    else if (turnedRound && worst.multiplier > 0) worst.crossings++;
+    if (worst.crossings >= MAX_KINK_CROSSINGS) return false;
+  }
   return true;
 }
 
@@ -115,7 +126,8 @@ function prepareStep(): bool {
     if (!evaluate(ROUGH_PRECISION)) return false;
   }
   const price = lowRankBudgetPrice();
-  return factorHessian(max(price, 0), price + damping * destinationNoise, 1 + damping);
+  factorHessian(max(price, 0), price + damping * destinationNoise, 1 + damping);
+  return true;
 }
 
 function isSafe(): bool {

@@ -1,6 +1,6 @@
 // One step of sequential quadratic programming: the least of 2cᵀz + zᵀH z with φ_k + 2a_kᵀz ≥ 0.
 import { MAX_EAVESDROPPERS } from '../../../limits';
-import { factorInPairs, solveLower, solveUpper } from '../../dense/cholesky';
+import { cholesky, solveLower, solveUpper } from '../../dense/cholesky';
 import { complexAxpy, conjugate, read, write } from '../../dense/complex';
 import { solveNonnegative } from '../../dense/nonnegative';
 import { at, axpy, dot, get, scale, set } from '../../dense/real';
@@ -11,8 +11,6 @@ import { channelOf, weightsOf, worstCase } from './worst-case';
 
 /** b₀ = 1 stays, so the system leaves out the first two numbers of every vector. */
 const FIXED = 2;
-/** A constraint with more slack than this many times its signal cannot bind within a step. */
-const HEEDED_SLACK = 1;
 const K = MAX_EAVESDROPPERS;
 
 export const step = reserve(MATRIX_BYTES);
@@ -25,7 +23,7 @@ let heededCount = 0;
 const gram = reserve(8 * K * K);
 const demands = reserve(8 * K);
 const multipliers = reserve(8 * K);
-const work = reserve(8 * K * (K + 1));
+const work = reserve(8 * (K + 1) * (K + 2));
 
 function size(): i32 {
   return 2 * d * width;
@@ -41,10 +39,10 @@ function writePowerGradient(weight: f64, out: usize): void {
   scale(weight, row(V, 1), row(out, 1), size() - 2 * d);
 }
 
-/** False unless H is positive definite at these prices. */
-export function factorHessian(beamPrice: f64, noisePrice: f64, alongPrice: f64): bool {
+/** The prices are those of `writeHessian`. */
+export function factorHessian(beamPrice: f64, noisePrice: f64, alongPrice: f64): void {
   writeHessian(unreserved(), beamPrice, noisePrice, alongPrice);
-  return factorInPairs(factor(), size() - FIXED, size());
+  cholesky(factor(), size() - FIXED, size());
 }
 
 function gradientOf(index: i32): usize {
@@ -71,10 +69,12 @@ export function findStep(margin: f64): f64 {
   writePowerGradient(destinationNoise, cost);
   for (let j = 1; j < width; j++) write(cost, j * d, f64x2.add(read(cost, j * d), read(V, j * d)));
   solveLower(factor(), at(cost, FIXED), n, size());
+  // A constraint with more slack than this share of its signal seldom binds within one step.
+  const nearness = min(1, <f64>(2 * d) / count);
   heededCount = 0;
   for (let k = 0; k < count; k++) {
     const worst = worstCase(k);
-    if (worst.multiplier > 0 || worst.slack < HEEDED_SLACK * worst.signal) heed(k);
+    if (worst.multiplier > 0 || worst.slack < nearness * worst.signal) heed(k);
   }
 
   const m = heededCount;

@@ -27,6 +27,8 @@ export class WorstCase {
   signal: f64;
   /** μ */
   multiplier: f64;
+  /** How often a step has turned the phase of gᴴb round. */
+  crossings: i64;
 }
 
 const cases = reserve(offsetof<WorstCase>() * MAX_EAVESDROPPERS);
