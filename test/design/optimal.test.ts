@@ -3,11 +3,19 @@ import { describe, expect, it } from 'vitest';
 import { createDesign } from '../../src/design/design.js';
 import { solveOptimal as optimal } from '../../src/design/schemes/optimal.js';
 import { packProblem, sinrCap, unpackProblem } from '../../src/design/problem.js';
+import { verify } from '../../src/design/verifier/verifier.js';
+import { normSquared } from '../../src/math/complex.js';
 import { design } from '../../src/index.js';
 import { KeyedStream } from '../../src/math/random.js';
 import { expectRelative, referenceProblems } from '../support.js';
-import { denseChecker } from './dense-checker.js';
-import { awkwardProblem, bindingProblem, inOtherUnits } from './random-problems.js';
+import { climbRegions, denseChecker, denseSinrs } from './dense-checker.js';
+import {
+  awkwardProblem,
+  bindingProblem,
+  inOtherUnits,
+  strongLinkProblem,
+} from './random-problems.js';
+import { ordinaryProblem, wideProblem } from './wide-problems.js';
 
 const solve = (packed, scheme = 'optimal') => design(unpackProblem(packed), scheme);
 const forAwkward = (check, numRuns = 200) =>
@@ -22,6 +30,18 @@ function expectCertified(answer, gap) {
   expect(answer.status).toBe('optimal');
   expect(answer.sinrUpperBound).toBeGreaterThanOrEqual(answer.sinr);
   expect(answer.sinrUpperBound).toBeLessThanOrEqual(answer.sinr * (1 + gap));
+}
+
+/** The indices of the problems whose design is not certified, or does not keep to its limits. */
+function failures(count, problemAt) {
+  return Array.from({ length: count }, (_, i) => i).filter((i) => {
+    const problem = problemAt(i);
+    const out = createDesign(problem.antennas);
+    const { status, sinrUpperBound } = optimal(problem, out);
+    const { sinr, withinCap, withinPower } = verify(problem, out);
+    const isTight = Math.abs(sinrUpperBound - sinr) <= 1e-6 * sinr;
+    return !(status === 'optimal' && isTight && withinCap && withinPower);
+  });
 }
 
 describe('optimal', () => {
@@ -105,6 +125,9 @@ describe('optimal', () => {
     const first = solve(problem);
     solve(bindingProblem(random, 6, 9));
     expect(solve(problem)).toEqual(first);
+    solve(ordinaryProblem(random, 'direct', 4, [2, 3]));
+    solve(bindingProblem(random, 4, 3));
+    expect(solve(problem)).toEqual(first);
   });
 
   it.each([
@@ -124,5 +147,57 @@ describe('optimal', () => {
   it('agrees with the general solver when it holds only some of many eavesdroppers', () => {
     const problem = bindingProblem(new KeyedStream('many'), 2, 20, 1e-4);
     expectRelative(solve(problem).sinr, solve(problem, 'bilevel').sinr, 1e-4);
+  });
+});
+
+describe('optimal against arrays, under every protocol', () => {
+  it('matches every reference optimum, and a search of the regions stays under the cap', () => {
+    const problems = referenceProblems('designs-wide').filter(({ scheme }) => scheme === 'optimal');
+    expect(problems).toHaveLength(33);
+    const random = new KeyedStream('climb');
+    for (const problem of problems) {
+      const answer = design(problem);
+      expectCertified(answer, 1e-6);
+      expectRelative(answer.sinr, problem.expected.sinr, 1e-5, problem.id);
+      if (!problem.id.endsWith('-0')) continue;
+      const { relayPower } = denseSinrs(problem, answer, problem.eavesdroppers);
+      expect(relayPower).toBeLessThanOrEqual(problem.relayPowerMax * (1 + 1e-9));
+      const found = climbRegions(problem, answer, problem.eavesdroppers.slice(0, 1), random, 60);
+      expect(found, problem.id).toBeLessThanOrEqual(sinrCap(packProblem(problem)) * (1 + 1e-8));
+    }
+  });
+
+  it('certifies arrays of up to 16 antennas, exact channels, zero estimates and watts', () => {
+    const options = (i) => ({ largestArray: i % 3 ? 3 : 16 });
+    expect(failures(300, (i) => wideProblem(new KeyedStream('wide', i), options(i)))).toEqual([]);
+  });
+
+  it('gains nothing from an antenna that hears nothing, if the channels are exact', () => {
+    const one = ordinaryProblem(new KeyedStream('deaf'), 'direct', 3, [1, 1]);
+    one.eps2.fill(0);
+    const two = unpackProblem(one);
+    for (const each of two.eavesdroppers) each.g2 = [each.g2.map(() => [0, 0]), each.g2];
+    expectRelative(design(two).sinr, solve(one).sinr, 2e-6);
+  });
+});
+
+describe('optimal on strong links', () => {
+  it.each([60, 100, 140])('never falls back at %i dB of budget over noise', (decibels) => {
+    const stream = (i) => new KeyedStream('strong', decibels, i);
+    expect(failures(400, (i) => strongLinkProblem(stream(i), decibels))).toEqual([]);
+    expect(failures(100, (i) => strongLinkProblem(stream(i), decibels, 3, 4))).toEqual([]);
+  });
+
+  // The worst channel is then along h2, and hears ε σ_D²/(‖h2‖²σ²) times the destination's SNR.
+  it.each([1, 3, 9])('reaches the limit for an unknown eavesdropper with %i antennas', (rows) => {
+    for (const advantage of [0.01, 0.5, 4]) {
+      const problem = ordinaryProblem(new KeyedStream('unknown'), 'direct', 4, [rows]);
+      problem.g2.fill(0);
+      problem.destinationNoise = problem.noise[0] = 2e-14;
+      problem.eps2[0] = advantage * normSquared(problem.h2, 0, 4);
+      const answer = solve(problem);
+      expectCertified(answer, 1e-6);
+      expectRelative(answer.sinr, sinrCap(problem) / Math.min(1, advantage), 2e-6);
+    }
   });
 });

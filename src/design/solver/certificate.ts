@@ -51,6 +51,10 @@ function alignment({ kernel, dimension, destinationNoise }: ReducedProgram, slot
 const FIRST_RAISE = 1e-8;
 const LAST_RAISE = 100;
 
+function nextRaise(raise: number): number {
+  return 10 * raise || FIRST_RAISE;
+}
+
 /**
  * A bound on the SINR of every feasible design, from the moments G_k of valid witnesses. With any λ
  * and ω that satisfy
@@ -103,9 +107,9 @@ export class Certificate {
     let bestLambda = proposed;
     let bestOmega = Infinity;
     let bestBound = Infinity;
-    for (let raise = 0; raise <= LAST_RAISE; raise = 10 * raise || FIRST_RAISE) {
+    for (let raise = 0; raise <= LAST_RAISE; raise = nextRaise(raise)) {
       this.lambda = proposed + raise * (proposed + this.price);
-      const forNoise = this.leastOmega();
+      const forNoise = this.leastOmega(this.lambda);
       const forPower = (this.lambda + this.price) / this.destinationNoise;
       this.omega = Math.max(forNoise, forPower);
       const needsNoMore = forNoise <= forPower * (1 + FIRST_RAISE);
@@ -138,11 +142,16 @@ export class Certificate {
     if (!(t > 0) || t < this.alignedObjective(threat)) return Infinity;
     const eta = 1 + forwardedNoise;
     const matched = (eta * this.destinationNoise) / t;
-    // The ω at which the bound is this SINR. The budget enters only as a factor on λ in ω's second condition.
-    const omega = this.least(this.lambda * eta, threat) / t;
-    if (!(omega > this.leastOmega())) return matched;
-    const share = (this.destinationNoise * omega - this.price) / this.lambda;
-    return share > matched ? share : matched;
+    // Take the ω at which the bound is this SINR, and raise λ until that meets the first condition.
+    // In the second, the budget is a factor on λ.
+    for (let raise = 0; raise <= LAST_RAISE; raise = nextRaise(raise)) {
+      const lambda = this.lambda + raise * (this.lambda + this.price);
+      const omega = this.least(lambda * eta, threat) / t;
+      if (!(omega > this.leastOmega(lambda))) continue;
+      const share = (this.destinationNoise * omega - this.price) / lambda;
+      return share > matched ? share : matched;
+    }
+    return matched;
   }
 
   private alignedObjective(threat: Float64Array): number {
@@ -161,8 +170,8 @@ export class Certificate {
   }
 
   /** The least ω that meets the first condition. */
-  private leastOmega(): number {
-    return -this.least(this.lambda, undefined);
+  private leastOmega(lambda: number): number {
+    return -this.least(lambda, undefined);
   }
 
   /** The least form of diagonal·I + Σ weight_k G_k. The weights are −1 if not given. */

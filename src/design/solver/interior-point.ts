@@ -129,7 +129,8 @@ export function solveInterior(
     result.bound = Math.min(result.bound, bound);
     const judge = attempt.leastRadius ? { ...task, verified: true } : task;
     // Only the verifier can tell whether a design holds without its idle noise.
-    if (judge.verified !== false && offer(judge, task.tolerance, BACK_OFF_SHARE * task.tolerance)) return;
+    if (judge.verified !== false && offer(judge, task.tolerance, BACK_OFF_SHARE * task.tolerance))
+      return;
     if (offer(judge, 0, 0)) return;
   }
 }
