@@ -10,7 +10,7 @@ import { rounded } from '../math/rounding.js';
 import type { PointSettings } from './study.js';
 
 /** Between a default noise and another node's. */
-const ODD_NOISE_RATIO = 1e6;
+const ODD_NOISE_RATIO = 1e7;
 
 const inDecibels = (ratio: number): number => Math.round(10 * Math.log10(ratio));
 
