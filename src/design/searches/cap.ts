@@ -17,6 +17,12 @@ const LOWEST = 0.2;
 
 /** A cap is tried if it keeps this share of what its range promised. Otherwise the range is split. */
 const WORTH_TRYING = 0.7;
+/**
+ * Caps near 0 are slow to solve, and their certificates say little of others. So the search comes
+ * down to the lowest cap by this factor a solve, from the first cap on.
+ */
+const DESCENT = 30;
+const FIRST_CAP = 0.5;
 const MAX_SOLVES = 100;
 const MAX_STEPS = 3000;
 
@@ -35,6 +41,8 @@ export class CapSearch {
   solves = 0;
   private best = 0;
   private certified = 0;
+  /** The next cap on the way down. */
+  private descent = FIRST_CAP;
   private readonly caps: Float64Array;
   private readonly threats: Float64Array;
 
@@ -70,8 +78,8 @@ export class CapSearch {
       const bound = Math.max(top.peak.advantage, below, 0);
       const isSpent = this.solves === MAX_SOLVES || step === MAX_STEPS;
       if (bound <= this.best + SETTLED * gap || isSpent) return bound;
-      if (top.peak.advantage <= this.best + SETTLED * gap) this.solve(lowestCap);
-      else this.refine(top, ranges);
+      if (top.peak.advantage <= this.best + SETTLED * gap) this.descend();
+      else this.refine(top, ranges, last);
     }
   }
 
@@ -95,16 +103,21 @@ export class CapSearch {
   }
 
   /** Solves at the range's peak if the bounds are high there too, and splits it if its chords are loose. */
-  private refine(range: Range, ranges: Range[]): void {
+  private refine(range: Range, ranges: Range[], last: Probe): void {
     const { from, to, peak } = range;
     const isInside = peak.y > from.y && peak.y < to.y;
     const atPeak = isInside ? this.probe(peak.y) : peak.y <= from.y ? from : to;
     const promise = advantage(atPeak.y, Math.max(...atPeak.costs)) - this.best;
     const isWorthTrying = promise > WORTH_TRYING * (peak.advantage - this.best);
+    if (isWorthTrying && atPeak === last) return this.descend();
     if (isWorthTrying) this.solve(1 / atPeak.y);
     const middle = isWorthTrying && isInside ? atPeak : this.probe(Math.sqrt(from.y * to.y));
     ranges[ranges.indexOf(range)] = this.range(from, middle);
     ranges.push(this.range(middle, to));
+  }
+
+  private descend(): void {
+    this.solve(Math.max(this.descent, LOWEST * this.gap));
   }
 
   private range(from: Probe, to: Probe): Range {
@@ -139,6 +152,7 @@ export class CapSearch {
 
   private solve(cap: number): void {
     const { problem, caps } = this;
+    this.descent = Math.min(this.descent, cap / DESCENT);
     const sourcePower = largestSourcePower(problem, cap);
     const task: Task = {
       problem,
