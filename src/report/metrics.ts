@@ -4,7 +4,7 @@ import type { Metric } from '../measure/metrics/metric.js';
 import type { SchemeResult } from '../measure/results.js';
 import type { Summary } from '../run/summary.js';
 import { own } from './lookup.js';
-import { chance, fourDigits, inDecibels, interval, percent } from './numbers.js';
+import { chance, fourDigits, inDecibels, interval, percent, RARE } from './numbers.js';
 
 export interface MetricView {
   name: string;
@@ -59,7 +59,7 @@ export function describeMetric(
     const number = (value: number): string => inDecibels(value / referenceOf(unit), '');
     return [`${number(estimate.value)} ${unit}`, interval(estimate, number)];
   }
-  const rare = (estimate.value || estimate.high!) < 1e-5;
+  const rare = (estimate.value || estimate.high!) < RARE;
   const power = (value: number): string => (value === 0 ? '0' : value.toExponential(2));
   const asShare = name.startsWith('ber') || (rare && estimate.high !== 0) ? power : percent;
   const show = share ? asShare : name === 'noiseShare' ? chance : fourDigits;

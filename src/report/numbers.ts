@@ -30,9 +30,12 @@ export function percent(share: number): string {
   return `${rounded(100 * share, digits)}%`;
 }
 
+/** Shares below this are written as powers of ten. */
+export const RARE = 1e-4;
+
 /** In per cent, or as a power of ten where that would be mostly zeros. */
 export function chance(share: number): string {
-  return share > 0 && share < 1e-5 ? rounded(share, 3).toExponential() : percent(share);
+  return share > 0 && share < RARE ? rounded(share, 3).toExponential() : percent(share);
 }
 
 export function inDecibels(ratio: number, unit = 'dB'): string {
@@ -52,8 +55,14 @@ export function axisIndices({ axes }: Summary, point: number): number[] {
   );
 }
 
+/** With every digit, but 1e-6 for 0.000001. */
+export function numberText(value: number): string {
+  return value !== 0 && Math.abs(value) < RARE ? value.toExponential() : `${value}`;
+}
+
 export function valueText(value: Json, unit = ''): string {
-  return `${typeof value === 'string' ? value : JSON.stringify(value)}${unit && ` ${unit}`}`;
+  const text = typeof value === 'number' ? numberText(value) : typeof value === 'string' ? value : JSON.stringify(value);
+  return unit ? `${text} ${unit}` : text;
 }
 
 /** Such as "relay.power = 30 dBm, relay.antennas = 4". */

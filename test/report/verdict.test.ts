@@ -150,14 +150,14 @@ describe('the findings', () => {
       /buys only that no eavesdropper can decode the whole message/,
     );
     expect(judge('optimal', result(), { leakageCap: 0.5 }).terminal).toMatch(
-      /At κ = 0.25 the cap keeps 75% of the message/,
+      /At κ = 0.25 the cap, where it holds, keeps 75% of the message/,
     );
   });
 
   it('name what limits the link', () => {
     const limits = { firstSlotCap: 700, secondSlotCap: 0, firstHop: 50, budget: 250 };
-    expect(judge('optimal', result({ sourcePower: 1e-6 }, { limits })).terminal).toContain(
-      'The link is limited by the cap in slot 1 in 70% of blocks and the power budget in 25%. Slot 1 holds the source 53 dB under its power.',
+    expect(judge('optimal', result({}, { limits, sample: { sourcePower: [0.2, 1e-7, 1e-6] } })).terminal).toContain(
+      'The link is limited by the cap in slot 1 in 70% of blocks and the power budget in 25%. Slot 1 holds the source 53 dB under its power in the median block.',
     );
   });
 

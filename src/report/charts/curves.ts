@@ -48,7 +48,9 @@ export function fileStem(name: string): string {
 function titleOf(metrics: MetricView[]): string {
   const [{ title, unit, share }] = metrics;
   if (metrics.every((each) => each.title === title)) return title;
-  return share ? 'Probability' : unit ? `Mean (${unit})` : 'Mean';
+  if (metrics.every(({ name }) => name.startsWith('ber'))) return 'Bit error rate';
+  const quantity = { dB: 'Mean SINR', dBm: 'Mean power', 'bit/s/Hz': 'Rate' }[unit];
+  return quantity ? `${quantity} (${unit})` : share ? 'Probability' : 'Mean';
 }
 
 export function curveChart(observations: Observation[], choices: CurveChoices): Chart {

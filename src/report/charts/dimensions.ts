@@ -8,7 +8,7 @@ import type { PointSummary, Summary } from '../../run/summary.js';
 import { keyLabel, keyUnit } from '../../scenario/labels.js';
 import type { Axis, Json } from '../../scenario/study.js';
 import { own, schemeNames, settingAt } from '../lookup.js';
-import { axisIndices } from '../numbers.js';
+import { axisIndices, numberText } from '../numbers.js';
 import { type ChartAxis, unique } from './chart.js';
 
 export interface NamedRun {
@@ -73,7 +73,7 @@ export function looksOf(...summaries: Summary[]): Map<string, number> {
 function inWords(value: Json | undefined): string {
   if (Array.isArray(value)) return `(${value.map(inWords).join(', ')})`;
   if (!isRecord(value))
-    return typeof value === 'number' ? `${rounded(value, 12)}` : `${value ?? 'not set'}`;
+    return typeof value === 'number' ? numberText(rounded(value, 12)) : `${value ?? 'not set'}`;
   const parts = Object.entries(value).map(
     ([key, part]) => (key === 'model' ? '' : `${key} `) + inWords(part),
   );
@@ -140,7 +140,7 @@ export function describe(dimensions: Dimension[], observation: Observation): str
     const label = inSentence(dimension.label);
     return typeof value === 'string'
       ? `${label}: ${value}`
-      : `${label} = ${inWords(value)} ${dimension.unit}`.trim();
+      : `${label} = ${inWords(value).replace(/^-/, '−')} ${dimension.unit}`.trim();
   });
   return parts.join(', ') || undefined;
 }

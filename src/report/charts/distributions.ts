@@ -9,12 +9,13 @@ import { promisesCap } from '../verdict/focus.js';
 import { type Chart, type ChartRow, extent, unique } from './chart.js';
 import { looksOf } from './dimensions.js';
 import { choosePanels, type Panel, rowsOf } from './panels.js';
-import { EXACT_AND_COUNTED } from './sweeps.js';
+import { chanceScale, EXACT_AND_COUNTED, LEAST_CHANCE } from './sweeps.js';
 
 type Point = Omit<ChartRow, 'series'> & { x: number; y: number };
 
 /** The exact tail is drawn down to this chance, or to a hundredth of the least chance at the cap. */
 const DEEP = 1e-12;
+const MOST_SOURCES = 4;
 
 function leakageOf(point: PointSummary, sinr: number): number {
   return rounded(rateOf(protocolNamed(point.protocol), sinr));
@@ -96,7 +97,7 @@ function leakageTail(summary: Summary): Chart {
   const results = panels.flatMap((each) => each.results.map(([, result]) => result));
   const exact = results.length > 0 && results.every(({ riskTail }) => riskTail);
   const [least] = extent(results.map(({ metrics }) => metrics.risk?.value || 1));
-  const floor = Math.max(1e-30, Math.min(DEEP, 10 ** Math.floor(Math.log10(least) - 2)));
+  const floor = Math.max(LEAST_CHANCE, Math.min(DEEP, 10 ** Math.floor(Math.log10(least) - 2)));
   const rows = rowsOf(panels, (result, point) => {
     if (!exact) {
       const bound = result.metrics.violationPerEavesdropper;
@@ -126,9 +127,9 @@ function leakageTail(summary: Summary): Chart {
     ...leakageFrame(summary, panels),
     id: 'leakage-tail',
     title: 'Tail of the leakage',
-    caption: `The chance that an eavesdropper has more than this leakage in a block.${exact ? ' The exact chance is a mean over a sample of blocks. Counts are shown as far as they saw many events.' : ''}${remark}`,
+    caption: `The chance that an eavesdropper has more than this leakage in a block.${exact ? ' The exact chance is a mean over a sample of blocks, so far beyond the cap, where rare blocks carry it, it tends to be low. Counts are shown as far as they saw many events.' : ''}${remark}`,
     y: {
-      title: 'Probability of more leakage',
+      title: 'Tail probability',
       scale: 'log',
       domain: deep ? [floor, 1] : undefined,
     },
@@ -195,26 +196,30 @@ function measuredAgainstExact(summary: Summary): Chart {
 /** Which slot and which eavesdropper the risk comes from. */
 function riskSources(summary: Summary): Chart {
   const { panels, remark } = choosePanels(summary);
+  const all = panels.flatMap(({ results }) => results.flatMap(([, result]) => result.riskSources ?? []));
+  const ranked = all.toSorted((a, b) => b.first + b.second - a.first - a.second);
+  const eavesdroppers = unique(ranked.map(({ eavesdropper }) => eavesdropper));
+  const shown = eavesdroppers.slice(0, MOST_SOURCES);
   const rows = rowsOf(panels, ({ riskSources: sources = [] }, point) =>
-    sources.flatMap(({ eavesdropper: x, first, second }) =>
-      protocolNamed(point.protocol).slots === 1
-        ? { x, variant: 'the only slot', y: second || null }
-        : [
-            { x, variant: 'slot 1, from the source', y: first || null },
-            { x, variant: 'slot 2, from the relay', y: second || null },
-          ],
-    ),
+    sources
+      .filter(({ eavesdropper }) => shown.includes(eavesdropper))
+      .flatMap(({ eavesdropper, first, second }) =>
+        protocolNamed(point.protocol).slots === 1
+          ? { x: `${eavesdropper}`, y: second }
+          : [first, second].map((y, slot) => ({ x: `${eavesdropper}, slot ${slot + 1}`, y })),
+      ),
   );
+  const chosen = shown.length < eavesdroppers.length ? ` The ${MOST_SOURCES} eavesdroppers with the most risk.` : '';
   return {
     id: 'risk-sources',
     title: 'Where the risk comes from',
-    caption: `The exact chance that one slot alone takes an eavesdropper past the cap. A chance of 0 has no mark.${remark}`,
+    caption: `The exact chance that one slot alone takes an eavesdropper past the cap. A chance of 0 has no mark.${chosen}${remark}`,
     style: 'bars',
     x: { title: 'Eavesdropper', scale: 'nominal' },
-    y: { title: 'Probability of passing the cap', scale: 'log' },
-    rows: promisesCap(summary) ? rows : [],
+    y: { title: 'Risk (probability)', ...chanceScale(rows.map(({ y }) => y)) },
+    rows: promisesCap(summary) && unique(rows.map(({ x }) => x)).length > 1 ? rows : [],
     looks: looksOf(summary),
-    variants: unique(rows.map(({ variant }) => variant!)).map((name) => ({ name })),
+    independent: ['y'],
   };
 }
 

@@ -22,7 +22,7 @@ import { heatMap, isPlane } from './maps.js';
 const ALWAYS = ['sinr', 'leakage', 'connectionOutage', 'secrecyRate'];
 const WITH_CAP = ['violation', 'secureThroughput'];
 /** The exact chance of each counted event. */
-export const EXACT = new Map([
+const EXACT = new Map([
   ['violation', 'risk'],
   ['secrecyOutage', 'secrecyOutageRisk'],
 ]);
@@ -34,7 +34,7 @@ export const EXACT_AND_COUNTED = [
 const MOST_SHOWN = 6;
 const MOST_PER_LINE = 200;
 /** Chances below this are all as good as none. */
-const LEAST_CHANCE = 1e-30;
+export const LEAST_CHANCE = 1e-30;
 
 /** The part of a sweep that its figures hold, and how. */
 interface Layout {
@@ -91,13 +91,17 @@ function layoutOf(summary: Summary, maps = true): Layout | undefined {
   return { observations, along, up, others, remark };
 }
 
-/** Rare events need a log scale. */
-function scaleFor(metric: MetricView, values: (number | null)[]): Partial<Chart['y']> {
-  const rare = values.some((value) => value !== null && value < 0.05);
-  if (!metric.share || metric.name.startsWith('coverage') || !rare) return {};
+/** A log scale, cut off where the chances no longer matter. */
+export function chanceScale(values: (number | null)[]): Partial<Chart['y']> {
   const tiny = values.some((value) => value! > 0 && value! < LEAST_CHANCE);
   const large = values.some((value) => value! > LEAST_CHANCE);
   return { scale: 'log', domain: tiny && large ? [LEAST_CHANCE, undefined] : undefined };
+}
+
+/** Rare events need a log scale. */
+function scaleFor({ name, share }: MetricView, values: (number | null)[]): Partial<Chart['y']> {
+  const rare = values.some((value) => value !== null && value < 0.05);
+  return share && rare && !name.startsWith('coverage') ? chanceScale(values) : {};
 }
 
 function curvesOf({ observations, along, others, remark }: Layout, metric: MetricView): Chart {

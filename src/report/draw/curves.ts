@@ -127,6 +127,10 @@ export function drawCurves(
   return { clipped: under + lines, over };
 }
 
+function swatch(fill: string): LegendEntry['symbol'] {
+  return (x, y) => rectangle({ left: x - 9, top: y - 3, width: 18, height: 6 }, { fill });
+}
+
 function sample(look: Look, joined: boolean, marked: boolean): LegendEntry['symbol'] {
   return (x, y) =>
     (joined ? path(segment(x - 9, y, x + 9, y), lineStyle(look)) : '') +
@@ -142,6 +146,7 @@ function absence(chart: Chart, rows: ChartRow[]): string {
 export function seriesEntries(chart: Chart): LegendEntry[] {
   const byMarker = chart.variants?.some(({ only }) => !only) ?? false;
   const bySeries = groupsOf(curvesOf(chart, chart.rows), ({ rows }) => rows[0].series);
+  const lined = [...bySeries.values()].flat().some(({ joined }) => joined);
   return [...bySeries].map(([name, curves]) => ({
     label:
       name +
@@ -149,7 +154,7 @@ export function seriesEntries(chart: Chart): LegendEntry[] {
         chart,
         curves.flatMap(({ rows }) => rows),
       ),
-    symbol: sample(
+    symbol: byMarker && !lined ? swatch(curves[0].look.colour) : sample(
       curves[0].look,
       byMarker || curves.some(({ joined }) => joined),
       !byMarker && curves.some(({ marked }) => marked),
@@ -168,11 +173,7 @@ export function variantEntries({ variants = [], rows }: Chart): LegendEntry[] {
 }
 
 const KIND_ENTRIES = {
-  band: {
-    label: '95% interval',
-    symbol: (x, y) =>
-      rectangle({ left: x - 9, top: y - 3, width: 18, height: 6 }, { fill: '#ddd' }),
-  },
+  band: { label: '95% interval', symbol: swatch('#ddd') },
   bar: {
     label: '95% interval',
     symbol: (x, y) => path(segment(x, y - 4, x, y + 4), { stroke: INK, 'stroke-width': 0.7 }),

@@ -2,8 +2,10 @@
 import { groupsOf, type Place, type Ring } from '../charts/chart.js';
 import type { Plot } from './axes.js';
 import { lookOf, markers } from './looks.js';
-import { type Box, fitted, INK, path, rectangle, short, text, textWidth } from './svg.js';
+import { type Box, fitted, INK, path, rectangle, segment, short, text, textWidth } from './svg.js';
 
+/** Between a node and its name. */
+const GAPS = [4.5, 14, 24];
 const THREAT = '#d55e00';
 export const RING_STYLE = {
   fill: THREAT,
@@ -20,20 +22,23 @@ function overlap(a: Box, b: Box): number {
   return Math.max(0, across) * Math.max(0, down);
 }
 
-/** Of eight places round a node, the first that lies in the frame and covers least. */
-function labelBox([x, y]: [number, number], width: number, frame: Box, taken: Box[]): Box {
+/** Of the places round a node, the nearest that lies in the frame and covers least. */
+function labelBox([x, y]: [number, number], width: number, frame: Box, taken: Box[]): Box & { gap: number } {
   const height = 9;
-  const [lefts, tops] = [
-    [x - width / 2, x + 4.5, x - width - 4.5],
-    [y - height - 4.5, y + 4.5, y - height / 2],
-  ];
-  const boxes = lefts.flatMap((left) => tops.map((top) => ({ left, top, width, height })));
+  const boxes = GAPS.flatMap((gap) =>
+    [x - width / 2, x + gap, x - width - gap].flatMap((left) =>
+      [y - height - gap, y + gap, y - height / 2].map((top) => ({ left, top, width, height, gap })),
+    ),
+  );
   const cost = (box: Box): number =>
-    taken.reduce(
-      (sum, other) => sum + overlap(box, other),
-      9 * (width * height - overlap(box, frame)),
-    );
+    taken.reduce((sum, other) => sum + overlap(box, other), 9 * (width * height - overlap(box, frame)));
   return boxes.reduce((best, box) => (cost(box) < cost(best) - 0.01 ? box : best));
+}
+
+/** A line from a node to the nearest point of its label. */
+function leader([x, y]: [number, number], { left, top, width, height }: Box): string {
+  const nearest = (at: number, from: number, length: number): number => Math.max(from, Math.min(at, from + length));
+  return path(segment(x, y, nearest(x, left, width), nearest(y, top, height)), { stroke: INK, 'stroke-width': 0.4 });
 }
 
 export function drawRing(plot: Plot, { x, y, from, to }: Ring): string {
@@ -45,28 +50,31 @@ export function drawRing(plot: Plot, { x, y, from, to }: Ring): string {
   return path(circle(to) + circle(from), RING_STYLE);
 }
 
-/** A node with several places is named at its first. */
+/** A node with many places is named at its first. A name that stands apart has a line to its node. */
 export function drawNodes(plot: Plot, nodes: Place[]): string {
-  const named = [...groupsOf(nodes, ({ name }) => name)].flatMap(([name, own]) => {
+  const named = [...groupsOf(nodes, ({ name }) => name)].map(([name, own]) => {
     const places = own.map(({ x, y }): [number, number] => [plot.x(x), plot.y(y)]);
-    const inside = places.filter((place) => plot.holds(place));
-    return inside.length > 0 ? { name, places: inside } : [];
+    return { name, places: places.filter((place) => plot.holds(place)) };
   });
-  const taken = named.flatMap(({ places }) =>
-    places.map(([x, y]) => ({ left: x - 3.5, top: y - 3.5, width: 7, height: 7 })),
+  const all = named.flatMap(({ places }) => places);
+  const taken: Box[] = all.map(([x, y]) => ({ left: x - 3.5, top: y - 3.5, width: 7, height: 7 }));
+  const labels = named.flatMap(({ name, places }) =>
+    places.slice(0, places.length > 2 ? 1 : 2).map((place) => {
+      const words = fitted(name, 80, 7);
+      const box = labelBox(place, textWidth(words, 7) + 3, plot.box, taken);
+      taken.push(box);
+      return (
+        (box.gap > GAPS[0] ? leader(place, box) : '') +
+        rectangle(box, { fill: '#fff', 'fill-opacity': 0.85, rx: 1.5 }) +
+        text(words, box.left + 1.5, box.top + 6.8, { size: 7 })
+      );
+    }),
   );
-  const drawn = named.map(({ name, places }) => {
+  const marks = named.map(({ name, places }) => {
     const threat = name.startsWith('eavesdropper');
-    const shape = lookOf(threat ? 2 : name === 'source' ? 0 : name === 'destination' ? 3 : 1);
-    const words = fitted(name, 80, 7);
-    const box = labelBox(places[0], textWidth(words, 7) + 3, plot.box, taken);
-    taken.push(box);
+    const { marker } = lookOf(threat ? 2 : name === 'source' ? 0 : name === 'destination' ? 3 : 1);
     const style = { radius: places.length > 30 ? 1.2 : 2.7, fill: threat ? THREAT : '#fff' };
-    return [
-      markers(shape.marker, places, threat ? THREAT : INK, style),
-      rectangle(box, { fill: '#fff', 'fill-opacity': 0.85, rx: 1.5 }) +
-        text(words, box.left + 1.5, box.top + 6.8, { size: 7 }),
-    ];
+    return markers(marker, places, threat ? THREAT : INK, style);
   });
-  return [0, 1].flatMap((layer) => drawn.map((each) => each[layer])).join('');
+  return labels.join('') + marks.join('');
 }

@@ -81,8 +81,8 @@ function logScale(axis: ChartAxis, values: number[], ends: Ends, count: number):
   const scale = scaleLog([from, to], [0, 1]);
   const [first, last] = [Math.floor(Math.log10(from)), Math.floor(Math.log10(to) + 1e-9)];
   const multiples = (factors: number[], step = 1): number[] =>
-    Array.from({ length: Math.floor((last - first) / step) + 1 }, (_, i) => last - i * step)
-      .reverse()
+    Array.from({ length: last - first + 1 }, (_, i) => first + i)
+      .filter((power) => power % step === 0)
       .flatMap((power) => factors.map((factor) => Number(`${factor}e${power}`)))
       .filter((value) => Math.abs(scale(value) - 0.5) < 0.5 + 1e-9);
   const decades = multiples([1], Math.ceil((last - first) / (count + 1)) || 1);

@@ -1,5 +1,6 @@
 /** How well the destination is served, and what holds it back. */
 import { protocolNamed } from '../../design/protocols/list.js';
+import type { Limit } from '../../link/limit.js';
 import { estimateOf, own, settingAt } from '../lookup.js';
 import { count, decibels, inDecibels, interval, percent, plain } from '../numbers.js';
 import {
@@ -26,7 +27,12 @@ const LIMITS = {
   firstHop: 'the first hop',
   budget: 'the power budget',
 };
-type Limit = keyof typeof LIMITS;
+/** The same losses, for a scheme that chooses them with no cap to keep. */
+const WITHOUT_CAP = {
+  ...LIMITS,
+  firstSlotCap: 'its backing off the source',
+  secondSlotCap: 'the power that it turns away from the destination',
+};
 
 /** Secret, but only because next to nothing is sent. */
 export function isHollow(each: Case): boolean {
@@ -54,14 +60,15 @@ export function outage(cases: Case[]): Finding {
   );
 }
 
-/** In dB: how far the source's mean power lies under its budget. */
+/** In dB: how far the source lies under its power in the median block. A few blocks at full power would carry a mean. */
 function backOff(each: Case): number {
   const budget = settingAt(each.summary, each.point, 'source.power');
-  const spent = valueOf(each, 'sourcePower');
+  const sample = (each.result.sample.sourcePower ?? []).filter((power) => power > 0);
+  const spent = sample.sort((a, b) => a - b).at(sample.length >> 1) ?? 0;
   return typeof budget === 'number' && spent > 0 ? decibels(budget / spent) : 0;
 }
 
-export function limits(all: Case[]): Finding[] {
+export function limits(all: Case[], capped: boolean): Finding[] {
   const cases = all.filter(({ result }) => result.limits);
   const names = Object.keys(LIMITS) as Limit[];
   const blocksAt = (limit: Limit): number =>
@@ -73,7 +80,8 @@ export function limits(all: Case[]): Finding[] {
     .sort((a, b) => blocksAt(b) - blocksAt(a));
   const oneSlot = cases.every(({ point }) => protocolNamed(point.protocol).slots === 1);
   const parts = named.map((limit, i) => {
-    const words = oneSlot && limit === 'secondSlotCap' ? 'the cap' : LIMITS[limit];
+    const only = capped && oneSlot && limit === 'secondSlotCap';
+    const words = only ? 'the cap' : (capped ? LIMITS : WITHOUT_CAP)[limit];
     return `${words} in ${percent(Math.round((100 * blocksAt(limit)) / whole) / 100)}${i === 0 ? ' of blocks' : ''}`;
   });
   const furthest = highest(cases, (each) =>
@@ -81,7 +89,7 @@ export function limits(all: Case[]): Finding[] {
   );
   const under = furthest.result.limits!.firstSlotCap > 0 ? Math.round(backOff(furthest)) : 0;
   const upTo = cases.some((each) => Math.round(backOff(each)) !== under) ? 'up to ' : '';
-  const held = under >= 1 ? ` Slot 1 holds the source ${upTo}${under} dB under its power.` : '';
+  const held = under >= 1 ? ` Slot 1 holds the source ${upTo}${under} dB under its power in the median block.` : '';
   const list = parts.length > 1 ? `${parts.slice(0, -1).join(', ')} and ${parts.at(-1)}` : parts[0];
   return [keyFinding(`The link is limited by ${list}.${held}`)];
 }

@@ -15,10 +15,10 @@ function whatTheCapBuys(summary: Summary): Finding[] {
   const [{ leakageCap, rate }] = points;
   const text =
     kappas.size > 1
-      ? 'The cap keeps the share 1 − κ of the message from every eavesdropper, given a wiretap code. At κ = 1 it buys only that none can decode the whole message.'
+      ? 'Where it holds, the cap keeps the share 1 − κ of the message from every eavesdropper, given a wiretap code. At κ = 1 it buys only that none can decode the whole message.'
       : leakageCap === rate
         ? 'At κ = 1 the cap buys only that no eavesdropper can decode the whole message: no bit is sure to stay confidential. A lower kappa keeps the share 1 − κ from them.'
-        : `At κ = ${[...kappas][0]} the cap keeps ${percent(1 - leakageCap / rate)} of the message from every eavesdropper, given a wiretap code. confidentialThroughput counts those bits.`;
+        : `At κ = ${[...kappas][0]} the cap, where it holds, keeps ${percent(1 - leakageCap / rate)} of the message from every eavesdropper, given a wiretap code. confidentialThroughput counts those bits.`;
   return [keyFinding(text)];
 }
 

@@ -78,13 +78,17 @@ export function agreement(cases: Case[]): Finding {
 }
 
 export function fewBlocks(cases: Case[]): Finding[] {
-  const carried = cases.filter(({ result }) => Object.keys(result.carriedByFew ?? {}).length > 0);
+  // The interval of a counted share already tells how few its events were.
+  const entriesOf = ({ result }: Case): [string, number][] =>
+    Object.entries(result.carriedByFew ?? {}).filter(([name]) => !/^(violation|coverage)/.test(name));
+  const carried = cases.filter((each) => entriesOf(each).length > 0);
   if (carried.length === 0) return [];
-  const entries = carried.flatMap(({ result }) => Object.entries<number>(result.carriedByFew!));
+  const entries = carried.flatMap(entriesOf);
   const names = [...new Set(entries.map(([name]) => name))];
   const fewest = entries.reduce((least, [, units]) => Math.min(least, units), Infinity);
+  const minor = names.every((name) => ['sourcePower', 'relayPower', 'noiseShare'].includes(name));
   return [
-    warning(
+    (minor ? detail : warning)(
       `A few ${carried[0].point.intervalsFrom} carry the mean of ${names.join(', ')}${atSome(carried, cases)} (as few as ${plain(fewest, 2)} in effect), so it may be far off. Run more blocks.`,
     ),
   ];

@@ -27,7 +27,8 @@ function judge(summary: Summary, name: string): Judgement {
   if (cases.length === 0) return { tone: 'mixed', headline: 'Not applicable', findings: idle };
 
   const { tone, headline, findings } = judgeSecrecy(cases, scheme);
-  const hollow = scheme?.guarantee === 'none' ? [] : cases.filter(isHollow);
+  const capped = scheme?.guarantee !== 'none';
+  const hollow = capped ? cases.filter(isHollow) : [];
   const hollowWords = `, ${headline.includes(', but') ? 'and' : 'but'} the result is hollow${hollow.length < cases.length ? ' at some points' : ''}`;
   const samples = agreement(cases);
   const doubtful =
@@ -39,7 +40,7 @@ function judge(summary: Summary, name: string): Judgement {
       ...findings,
       outage(cases),
       ...hollowness(hollow, cases),
-      ...limits(cases),
+      ...limits(cases, capped),
       ...spending(cases),
       ...againstOptimal(cases, name),
       samples,
