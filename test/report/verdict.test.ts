@@ -54,6 +54,11 @@ describe('the headline', () => {
     );
   });
 
+  it('does not call a link secret that leaks whenever it sends', () => {
+    const made = result({ violation: 0.05, connectionOutage: 0.95 }, inside);
+    expect(judge('least-power', made).said).not.toMatch(/hollow|is secret/);
+  });
+
   it('claims nothing without eavesdroppers', () => {
     expect(judge('optimal', result(), { eavesdroppers: 0 }).headline).toBe(
       'No eavesdropper listened',
@@ -195,7 +200,7 @@ describe('the findings', () => {
       { eavesdropper: 1, first: 6e-7, second: 2e-7 },
     ];
     expect(judge('optimal', result({ risk: 1e-6 }, { riskSources })).terminal).toContain(
-      'slot 1 gives 70% and slot 2 30%; eavesdropper 1 gives the most, 80%',
+      '70% comes from slot 1 and 30% from slot 2; the most, 80%, comes from eavesdropper 1',
     );
   });
 

@@ -129,7 +129,9 @@ export function drawPanels(chart: Chart, width: number): Block {
     add(bottomAxis(plot, i === byPanel.size - 1 ? chart.x.title : ''), 4);
   }
   const notes = [...kindEntries(kinds), ...otherEntries(chart)];
-  for (const entries of [seriesEntries(chart), variantEntries(chart), notes])
+  const variants = variantEntries(chart);
+  const keys = chart.variants?.[0]?.only ? [[...variants, ...notes]] : [variants, notes];
+  for (const entries of [seriesEntries(chart), ...keys])
     add(legend(entries, { ...box(), left: 20, width: width - 23 }));
   return { svg, height: top + 2 };
 }

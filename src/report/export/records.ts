@@ -1,7 +1,6 @@
 /** Recorded rows as a table or as arrays, read from the disk piece by piece. */
 import { type ArraySource, product, type TextColumn } from '../../formats/writers/array-source.js';
 import { csvLine } from '../../formats/writers/csv.js';
-import { writeWholeFile } from '../../formats/output-file.js';
 import { type Field, STATUS_CODES } from '../../run/record-layout.js';
 import type { StoredRecords } from '../../run/folder/stored-run.js';
 
@@ -38,25 +37,17 @@ function columnNames({ name, shape, complex }: Field): string[] {
   return complex ? stems.flatMap((stem) => [`${stem}_re`, `${stem}_im`]) : stems;
 }
 
-export function writeRecordsCsv(path: string, parts: RecordParts, schemes: string[]): void {
+/** The heading, and then the lines of each piece. */
+export function* recordsCsv(parts: RecordParts, schemes: string[]): Generator<string> {
   const { width, fields } = parts[0].records.layout;
-  writeWholeFile(path, (writeAt) => {
-    let position = 0;
-    const write = (lines: string[]): void => {
-      const bytes = Buffer.from(`${lines.join('\n')}\n`);
-      writeAt(bytes, position);
-      position += bytes.length;
-    };
-    write([csvLine(['point', ...fields.flatMap(columnNames)])]);
-    for (const { point, rows, values } of pieces(parts)) {
-      write(
-        Array.from({ length: rows }, (_, row) => {
-          const [block, scheme, status, ...rest] = values.subarray(row * width, (row + 1) * width);
-          return csvLine([point, block, schemes[scheme], STATUS_CODES[status], ...rest]);
-        }),
-      );
-    }
-  });
+  yield `${csvLine(['point', ...fields.flatMap(columnNames)])}\n`;
+  for (const { point, rows, values } of pieces(parts)) {
+    const lines = Array.from({ length: rows }, (_, row) => {
+      const [block, scheme, status, ...rest] = values.subarray(row * width, (row + 1) * width);
+      return `${csvLine([point, block, schemes[scheme], STATUS_CODES[status], ...rest])}\n`;
+    });
+    yield lines.join('');
+  }
 }
 
 export function recordArrays(parts: RecordParts, schemes: string[]): (ArraySource | TextColumn)[] {

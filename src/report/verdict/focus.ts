@@ -69,5 +69,6 @@ export function mainMetric(summary: Summary): string {
   // A high SINR is worth nothing in a block that leaks.
   const traded =
     first === 'sinr' && !schemesOf(summary).some((scheme) => scheme?.guarantee === 'risk');
-  return traded ? 'secureThroughput' : first;
+  // Nor is a low power, which silence gives too.
+  return traded || first === 'relayPower' ? 'secureThroughput' : first;
 }

@@ -54,9 +54,9 @@ function sources({ point, result: { riskSources = [] } }: Case): string {
   const most = Math.max(...each);
   const parts = [
     protocolNamed(point.protocol).slots === 2 &&
-      `slot 1 gives ${share(first)} and slot 2 ${share(whole - first)}`,
+      `${share(first)} comes from slot 1 and ${share(whole - first)} from slot 2`,
     each.length > 1 &&
-      `eavesdropper ${riskSources[each.indexOf(most)].eavesdropper} gives the most, ${share(most)}`,
+      `the most, ${share(most)}, comes from eavesdropper ${riskSources[each.indexOf(most)].eavesdropper}`,
   ].filter(Boolean);
   return parts.length > 0 ? ` Of it, ${parts.join('; ')}.` : '';
 }

@@ -1,7 +1,7 @@
 /** What a run shows of each scheme, in plain words. */
 import type { Summary } from '../../run/summary.js';
 import { builtInScheme, schemeNames } from '../lookup.js';
-import { atSome, casesOf, warning } from './cases.js';
+import { atSome, type Case, casesOf, warning } from './cases.js';
 import { againstOptimal, hollowness, isHollow, limits, outage, spending } from './link.js';
 import { type Judgement, judgeSecrecy } from './secrecy.js';
 import { agreement, faults, fewBlocks, idleBlocks, notFinite } from './trust.js';
@@ -28,7 +28,9 @@ function judge(summary: Summary, name: string): Judgement {
 
   const { tone, headline, findings } = judgeSecrecy(cases, scheme);
   const capped = scheme?.guarantee !== 'none';
-  const hollow = capped ? cases.filter(isHollow) : [];
+  const kept = (each: Case): boolean =>
+    scheme?.guarantee === 'risk' || each.result.checks.violationsInsideRegion === 0;
+  const hollow = capped ? cases.filter((each) => kept(each) && isHollow(each)) : [];
   const hollowWords = `, ${headline.includes(', but') ? 'and' : 'but'} the result is hollow${hollow.length < cases.length ? ' at some points' : ''}`;
   const samples = agreement(cases);
   const doubtful =
