@@ -61,7 +61,12 @@ export function numberText(value: number): string {
 }
 
 export function valueText(value: Json, unit = ''): string {
-  const text = typeof value === 'number' ? numberText(value) : typeof value === 'string' ? value : JSON.stringify(value);
+  const text =
+    typeof value === 'number'
+      ? numberText(value)
+      : typeof value === 'string'
+        ? value
+        : JSON.stringify(value);
   return unit ? `${text} ${unit}` : text;
 }
 

@@ -141,6 +141,7 @@ describe('the findings', () => {
     [{}, /samples agree with the formulas/],
     [{ zMeanEavesdropper: -0.17 }, /do not agree with the formulas at the eavesdroppers:/],
     [{ zStdEavesdropper: 1.3 }, /do not agree with the formulas at the eavesdroppers:/],
+    [{ zMean: 0.17, notApplicable: 985 }, /samples agree with the formulas/],
     [{ zMean: 0.17 }, /do not agree with the formulas at the destination:/],
     [
       { zMeanEavesdropper: undefined, zStdEavesdropper: undefined },
@@ -161,7 +162,9 @@ describe('the findings', () => {
 
   it('name what limits the link', () => {
     const limits = { firstSlotCap: 700, secondSlotCap: 0, firstHop: 50, budget: 250 };
-    expect(judge('optimal', result({}, { limits, sample: { sourcePower: [0.2, 1e-7, 1e-6] } })).terminal).toContain(
+    expect(
+      judge('optimal', result({}, { limits, sample: { sourcePower: [0.2, 1e-7, 1e-6] } })).terminal,
+    ).toContain(
       'The link is limited by the cap in slot 1 in 70% of blocks and the power budget in 25%. Slot 1 holds the source 53 dB under its power in the median block.',
     );
   });

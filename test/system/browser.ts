@@ -5,7 +5,7 @@ import { chromium } from 'playwright-core';
 import { expect } from 'vitest';
 
 /** What sticks out of the window, out of its figure or out of its own box. */
-function findClipped() {
+export function findClipped() {
   const outside = (inner, outer) =>
     inner.width > 0 &&
     (inner.left < outer.left - 1 ||
@@ -24,15 +24,35 @@ function findClipped() {
     .map((element) => element.outerHTML.slice(0, 120));
 }
 
-/** Opens a report at desktop and phone widths. Returns its text. */
-export async function expectSoundPage(file, leastFigures) {
+export function launchChromium() {
   const executablePath = process.env.PATH.split(delimiter)
     .map((folder) => join(folder, 'chromium'))
     .find(existsSync);
-  const browser = await chromium.launch({
+  return chromium.launch({
     executablePath,
     args: ['--no-sandbox', '--disable-background-networking'],
   });
+}
+
+/** Pairs of texts in one figure that lie on each other. Slanted ones have boxes that overlap. */
+function findOverlaps() {
+  return [...document.querySelectorAll('figure svg')].flatMap((figure) => {
+    const texts = [...figure.querySelectorAll('text:not([transform*="-45"])')];
+    const boxes = texts.map((text) => text.getBoundingClientRect());
+    const meet = (a, b) =>
+      Math.min(a.right, b.right) - Math.max(a.left, b.left) > 3 &&
+      Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3;
+    return texts.flatMap((text, i) =>
+      texts
+        .filter((_, j) => j < i && meet(boxes[i], boxes[j]))
+        .map((other) => `${text.textContent} on ${other.textContent}`),
+    );
+  });
+}
+
+/** Opens a report at desktop and phone widths. Returns its text. */
+export async function expectSoundPage(file, leastFigures) {
+  const browser = await launchChromium();
   try {
     const page = await browser.newPage();
     const [url, noise] = [pathToFileURL(file).href, []];
@@ -44,6 +64,7 @@ export async function expectSoundPage(file, leastFigures) {
       await page.goto(url);
       expect(await page.evaluate(findClipped), `at ${width} pixels`).toEqual([]);
     }
+    expect(await page.evaluate(findOverlaps)).toEqual([]);
     expect(noise).toEqual([]);
     expect(await page.locator('figure svg').count()).toBeGreaterThanOrEqual(leastFigures);
     expect(await page.locator('script, img').count()).toBe(0);

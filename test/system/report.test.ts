@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { root, workspace } from '../support.js';
@@ -7,14 +7,56 @@ import { expectSoundPage } from './browser.js';
 const space = workspace();
 
 it.each([
-  ['quickstart', 5, /Secrecy failed/],
-  ['stale-beacons', 14, /Timeline of one episode[^]*estimate's age/],
-  ['moved-eavesdropper', 12, /Map\.[^]*Link budget/],
-  ['qam16', 13, /Bit error rate at eavesdroppers against/],
-  ['mrc-cost', 11, /paired difference from optimal in mean SINR is -/],
-])('the report of %s is sound', async (name, figures, text) => {
-  space.ok('run', join(root, `scenarios/${name}.yaml`), '--set', 'blocks=1000', '--out', name);
+  ['quickstart', 1000, 6, /The samples agree[^]*Secrecy failed[^]*Where the risk comes from/],
+  ['stale-beacons', 1000, 10, /Timeline of one episode[^]*estimate's age/],
+  ['moved-eavesdropper', 200, 10, /Map\.[^]*Link budget/],
+  ['qam16', 200, 10, /Best bit error rate[^]*Bit error rate at eavesdroppers against/],
+  ['mrc-cost', 200, 9, /paired difference from optimal in mean SINR is -/],
+  ['risk', 30, 10, /Secrecy held within its stated risk/],
+  ['secrecy-outage', 200, 7, /It promises no cap/],
+  ['street', 500, 9, /where an eavesdropper may be/],
+])('the report of %s is sound', async (name, blocks, figures, text) => {
+  space.ok('run', join(root, `scenarios/${name}.yaml`), '--set', `blocks=${blocks}`, '--out', name);
   expect(await expectSoundPage(space.path(name, 'report.html'), figures)).toMatch(text);
+});
+
+it('maps secrecy, with a gap where two nodes meet and the reason for a weak link', async () => {
+  const noise = '-100 dBm';
+  space.write('map.json', {
+    blocks: 40,
+    symbolsPerBlock: 0,
+    source: { power: '23 dBm', position: [0, 0] },
+    relay: { power: '23 dBm', noise, position: [40, 0] },
+    destination: { noise, position: [100, 10] },
+    eavesdroppers: { count: 1, noise, position: [0, 60] },
+    channel: { pathLoss: { exponent: 2, referenceGain: '-40 dB' } },
+    sweep: {
+      'eavesdroppers.position.x': [-40, 0, 40, 80],
+      'eavesdroppers.position.y': [-30, 0, 30],
+    },
+  });
+  expect(space.ok('run', 'map.json', '--out', 'map')).toMatch(
+    /Slot 1 holds the source up to \d\d dB/,
+  );
+  expect(await expectSoundPage(space.path('map/report.html'), 6)).toMatch(
+    /2 points skipped[^]*source[^]*no value[^]*Map of the/,
+  );
+});
+
+it('gives the figure that the guide to a first study promises', () => {
+  const guide = readFileSync(join(root, 'docs/first-study.md'), 'utf8');
+  const commands = [...guide.matchAll(/^npx hushlink ((?:.*\\\n)*.*)/gm)].map(([, line]) =>
+    line.match(/'[^']*'|[^\s\\]+/g).map((word) => word.replaceAll("'", '')),
+  );
+  for (const words of commands) {
+    space.ok(...words, ...(words[0] === 'run' ? ['--set', 'blocks=64'] : []));
+    if (words[0] === 'init')
+      space.write(
+        'study.yaml',
+        space.read('study.yaml').replace(/^schemes:[^]*/m, /```yaml\n([^`]*)/.exec(guide)[1]),
+      );
+  }
+  expect(space.read('sinr.pdf')).toMatch(/^%PDF[^]*MediaBox \[0 0 252 /);
 });
 
 it('shows markup in names and labels as text', async () => {
@@ -27,7 +69,7 @@ it('shows markup in names and labels as text', async () => {
       sweep: { 'relay.power': [1, 2], ecsi: [{ model: 'ball', eps1: 0.123456789, eps2: 0.123456789 }, {}] } };`,
   );
   space.ok('run', 'hostile.mjs', '--out', 'hostile');
-  expect(await expectSoundPage(space.path('hostile/report.html'), 12)).toContain(name);
+  expect(await expectSoundPage(space.path('hostile/report.html'), 8)).toContain(name);
 });
 
 it('does not grow with the number of blocks', () => {

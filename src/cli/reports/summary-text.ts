@@ -43,8 +43,9 @@ function onePoint(summary: Summary): string[] {
       row('fallbacks', ({ checks }) => count(checks.fallbacks)),
       row('violationsInsideRegion', ({ checks }) => count(checks.violationsInsideRegion)),
       ...sampled.map((pair) =>
-        row(pair.join(', ').replace(/Eavesdropper(, zStd)Eavesdropper/, '$1 (eavesdroppers)'), ({ checks }) =>
-          pair.map((z) => checks[z]?.toFixed(3) ?? 'n/a').join(', '),
+        row(
+          pair.join(', ').replace(/Eavesdropper(, zStd)Eavesdropper/, '$1 (eavesdroppers)'),
+          ({ checks }) => pair.map((z) => checks[z]?.toFixed(3) ?? 'n/a').join(', '),
         ),
       ),
     ]);

@@ -196,7 +196,9 @@ function measuredAgainstExact(summary: Summary): Chart {
 /** Which slot and which eavesdropper the risk comes from. */
 function riskSources(summary: Summary): Chart {
   const { panels, remark } = choosePanels(summary);
-  const all = panels.flatMap(({ results }) => results.flatMap(([, result]) => result.riskSources ?? []));
+  const all = panels.flatMap(({ results }) =>
+    results.flatMap(([, result]) => result.riskSources ?? []),
+  );
   const ranked = all.toSorted((a, b) => b.first + b.second - a.first - a.second);
   const eavesdroppers = unique(ranked.map(({ eavesdropper }) => eavesdropper));
   const shown = eavesdroppers.slice(0, MOST_SOURCES);
@@ -209,7 +211,10 @@ function riskSources(summary: Summary): Chart {
           : [first, second].map((y, slot) => ({ x: `${eavesdropper}, slot ${slot + 1}`, y })),
       ),
   );
-  const chosen = shown.length < eavesdroppers.length ? ` The ${MOST_SOURCES} eavesdroppers with the most risk.` : '';
+  const chosen =
+    shown.length < eavesdroppers.length
+      ? ` The ${MOST_SOURCES} eavesdroppers with the most risk.`
+      : '';
   return {
     id: 'risk-sources',
     title: 'Where the risk comes from',

@@ -154,11 +154,14 @@ export function seriesEntries(chart: Chart): LegendEntry[] {
         chart,
         curves.flatMap(({ rows }) => rows),
       ),
-    symbol: byMarker && !lined ? swatch(curves[0].look.colour) : sample(
-      curves[0].look,
-      byMarker || curves.some(({ joined }) => joined),
-      !byMarker && curves.some(({ marked }) => marked),
-    ),
+    symbol:
+      byMarker && !lined
+        ? swatch(curves[0].look.colour)
+        : sample(
+            curves[0].look,
+            byMarker || curves.some(({ joined }) => joined),
+            !byMarker && curves.some(({ marked }) => marked),
+          ),
   }));
 }
 

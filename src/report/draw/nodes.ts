@@ -23,7 +23,12 @@ function overlap(a: Box, b: Box): number {
 }
 
 /** Of the places round a node, the nearest that lies in the frame and covers least. */
-function labelBox([x, y]: [number, number], width: number, frame: Box, taken: Box[]): Box & { gap: number } {
+function labelBox(
+  [x, y]: [number, number],
+  width: number,
+  frame: Box,
+  taken: Box[],
+): Box & { gap: number } {
   const height = 9;
   const boxes = GAPS.flatMap((gap) =>
     [x - width / 2, x + gap, x - width - gap].flatMap((left) =>
@@ -31,14 +36,21 @@ function labelBox([x, y]: [number, number], width: number, frame: Box, taken: Bo
     ),
   );
   const cost = (box: Box): number =>
-    taken.reduce((sum, other) => sum + overlap(box, other), 9 * (width * height - overlap(box, frame)));
+    taken.reduce(
+      (sum, other) => sum + overlap(box, other),
+      9 * (width * height - overlap(box, frame)),
+    );
   return boxes.reduce((best, box) => (cost(box) < cost(best) - 0.01 ? box : best));
 }
 
 /** A line from a node to the nearest point of its label. */
 function leader([x, y]: [number, number], { left, top, width, height }: Box): string {
-  const nearest = (at: number, from: number, length: number): number => Math.max(from, Math.min(at, from + length));
-  return path(segment(x, y, nearest(x, left, width), nearest(y, top, height)), { stroke: INK, 'stroke-width': 0.4 });
+  const nearest = (at: number, from: number, length: number): number =>
+    Math.max(from, Math.min(at, from + length));
+  return path(segment(x, y, nearest(x, left, width), nearest(y, top, height)), {
+    stroke: INK,
+    'stroke-width': 0.4,
+  });
 }
 
 export function drawRing(plot: Plot, { x, y, from, to }: Ring): string {

@@ -89,7 +89,10 @@ export function limits(all: Case[], capped: boolean): Finding[] {
   );
   const under = furthest.result.limits!.firstSlotCap > 0 ? Math.round(backOff(furthest)) : 0;
   const upTo = cases.some((each) => Math.round(backOff(each)) !== under) ? 'up to ' : '';
-  const held = under >= 1 ? ` Slot 1 holds the source ${upTo}${under} dB under its power in the median block.` : '';
+  const held =
+    under >= 1
+      ? ` Slot 1 holds the source ${upTo}${under} dB under its power in the median block.`
+      : '';
   const list = parts.length > 1 ? `${parts.slice(0, -1).join(', ')} and ${parts.at(-1)}` : parts[0];
   return [keyFinding(`The link is limited by ${list}.${held}`)];
 }

@@ -19,9 +19,26 @@ import {
 /** Standard errors. A sweep of 10,000 points passes it by chance once in a hundred runs. */
 const Z_LIMIT = 5;
 
+/** The blocks in which something was sent. */
+function blocksSent({ point, result: { checks } }: Case): number {
+  return Math.max(1, point.blocks - checks.notApplicable - checks.silent);
+}
+
+/** Those with an eavesdropper present, or fewer. */
+function blocksHeard(each: Case): number {
+  const { counts, zeros } = each.result.histograms.leakage;
+  const present = counts.reduce((sum, number) => sum + number, zeros);
+  return blocksSent(each) * Math.min(1, present / each.point.blocks);
+}
+
 const RECEIVERS = [
-  { name: 'the destination', mean: 'zMean', deviation: 'zStd' },
-  { name: 'the eavesdroppers', mean: 'zMeanEavesdropper', deviation: 'zStdEavesdropper' },
+  { name: 'the destination', mean: 'zMean', deviation: 'zStd', blocks: blocksSent },
+  {
+    name: 'the eavesdroppers',
+    mean: 'zMeanEavesdropper',
+    deviation: 'zStdEavesdropper',
+    blocks: blocksHeard,
+  },
 ] as const;
 
 /** JSON stores a value that is not finite as null. */
@@ -32,24 +49,28 @@ export function notFinite({ result }: Case): string[] {
 }
 
 /** z is near exponential at low SINR, whose sample deviation has variance 2/n. With few symbols its tail is heavier still. */
-function disagreement({ summary, point }: Case, mean: number, deviation: number): number {
+function disagreement(
+  { summary, point }: Case,
+  blocks: number,
+  mean: number,
+  deviation: number,
+): number {
   const symbols = Number(settingAt(summary, point, 'symbolsPerBlock'));
-  const root = Math.sqrt(point.blocks);
+  const root = Math.sqrt(blocks);
   const spread = symbols < 30 ? 0 : (Math.abs(deviation - 1) * root) / Math.SQRT2;
-  const size =
-    Math.max(Math.abs(mean) * root, spread) / (point.blocks < 1000 || symbols < 30 ? 1.6 : 1);
+  const size = Math.max(Math.abs(mean) * root, spread) / (blocks < 1000 || symbols < 30 ? 1.6 : 1);
   return Number.isNaN(size) ? Infinity : size;
 }
 
 export function agreement(cases: Case[]): Finding {
-  const checked = RECEIVERS.flatMap(({ name, mean, deviation }) => {
+  const checked = RECEIVERS.flatMap(({ name, mean, deviation, blocks }) => {
     const sampled = cases.filter(({ result }) => typeof result.checks[deviation] === 'number');
     if (sampled.length === 0) return [];
     const z = ({ result: { checks } }: Case): [number, number] => [
       checks[mean] ?? NaN,
       checks[deviation]!,
     ];
-    const size = (each: Case): number => disagreement(each, ...z(each));
+    const size = (each: Case): number => disagreement(each, blocks(each), ...z(each));
     const worst = highest(sampled, size);
     const [m, s] = z(worst).map((value) => value.toFixed(3));
     const place = where(worst) && ` (where they agree least,${where(worst)})`;
@@ -80,7 +101,9 @@ export function agreement(cases: Case[]): Finding {
 export function fewBlocks(cases: Case[]): Finding[] {
   // The interval of a counted share already tells how few its events were.
   const entriesOf = ({ result }: Case): [string, number][] =>
-    Object.entries(result.carriedByFew ?? {}).filter(([name]) => !/^(violation|coverage)/.test(name));
+    Object.entries(result.carriedByFew ?? {}).filter(
+      ([name]) => !/^(violation|coverage)/.test(name),
+    );
   const carried = cases.filter((each) => entriesOf(each).length > 0);
   if (carried.length === 0) return [];
   const entries = carried.flatMap(entriesOf);
