@@ -88,6 +88,19 @@ test('a beam under white noise gives an exponential over a gamma, up to 140 dB',
   }
 });
 
+test('noise of one level in several directions acts as levels that all but coincide', () => {
+  const random = new KeyedStream('levels');
+  for (const beamIsUnderNoise of [false, true]) {
+    const { laws, design } = splitPower(5, 'direct', 1, 0.02);
+    random.fillComplexNormal(laws.g2);
+    if (beamIsUnderNoise) random.fillComplexNormal(design.transmit);
+    const equal = meterOf(laws, design).chance(0, 100, 'selection');
+    design.jam.set(design.jam.map((value, i) => value * (1 + 1e-11 * i)));
+    expect(equal).toBeGreaterThan(1e-6);
+    expectRelative(meterOf(laws, design).chance(0, 100, 'selection'), equal, 1e-7);
+  }
+});
+
 test('added slots give the sum of two exponentials, however unlike', () => {
   for (const [first, second] of [
     [1, 2],

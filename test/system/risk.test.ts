@@ -1,7 +1,8 @@
-import { describe, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { expectRiskAsCounted } from '../risk/counted.js';
+import { BINDING, blocksOf, mean } from '../simulation.js';
 
-const relay = { noise: 0.001 };
+const relay = BINDING;
 const channel = { model: 'rayleigh', doppler: 40 };
 const rician = { ...channel, model: 'rician', kFactor: 2 };
 const correlated = { ...relay, correlation: 0.8 };
@@ -52,4 +53,47 @@ describe.each(Object.keys(KNOWLEDGE))('the exact risk agrees with the count unde
     const common = { blocks: 4500, relay, channel, schemes: ['optimal'] };
     await expectRiskAsCounted({ ...common, ...KNOWLEDGE[model], ...SETTINGS[setting] });
   });
+});
+
+const limited = (risk) => [{ use: 'risk-limited', risk }];
+const moving = { ...channel, doppler: 30 };
+
+test.each([
+  [
+    'statistics',
+    {
+      ecsi: 'statistics',
+      relay: { ...BINDING, correlation: 0.6 },
+      destination: { noise: 0.001 },
+      secrecyTarget: 0.7,
+    },
+  ],
+  ['beacon', { ecsi: { model: 'beacon', period: '5 ms' }, channel: moving, protocol: 'decode' }],
+])('risk-limited leaks as often as it may with %s', async (_, scenario) => {
+  const records = await expectRiskAsCounted({
+    blocks: 900,
+    relay: BINDING,
+    schemes: limited(0.1),
+    ...scenario,
+  });
+  const risks = records.map(({ risk }) => risk);
+  expect(Math.max(...risks)).toBeLessThanOrEqual(0.1);
+  expect(mean(risks)).toBeGreaterThan(0.09);
+});
+
+test.each([
+  ['csi', { csi: { variance: 0.05 } }],
+  ['latency', { relay: { ...BINDING, designLatency: '2 ms' }, channel: moving }],
+])("with %s, risk-limited gives a tenth of its risk to h1's region", async (_, scenario) => {
+  const all = await blocksOf(
+    { blocks: 600, relay: BINDING, schemes: limited(0.2), ...scenario },
+    false,
+  );
+  const records = all.filter(({ status }) => status !== 'silent');
+  const inside = records.filter(({ coveredFirstHop }) => coveredFirstHop).map(({ risk }) => risk);
+  expect(Math.max(...inside)).toBeLessThanOrEqual(0.18);
+  expect(Math.max(...inside)).toBeGreaterThan(0.15);
+  expect(inside.length).toBeLessThan(records.length);
+  expect(inside.length).toBeGreaterThan(0.95 * records.length);
+  expect(mean(records.map(({ risk }) => risk))).toBeLessThan(0.2);
 });
