@@ -5,8 +5,7 @@
 #include <complex.h>
 #include <math.h>
 #include <stdint.h>
-#include <stdio.h>
-#include <time.h>
+#include "timing.h"
 
 enum { LANES = 16, CHUNK = 256, MOST = 64 };
 typedef struct { _Alignas(64) float re[CHUNK], im[CHUNK]; } Row;
@@ -73,7 +72,7 @@ int main(void) {
 
   static Row s, z[MOST], u[MOST], r[MOST + 1], y;
   double total[2 * MOST + 1] = {0}, symbols = chunks * CHUNK;
-  clock_t started = clock();
+  double started = now();
   for (int block = 0; block < blocks; block++) {
     double energy = 0, residual[2 * MOST + 1] = {0};
     double complex first[2 * MOST + 1], step[2 * MOST + 1] = {0};
@@ -102,7 +101,7 @@ int main(void) {
       total[who] += (symbols - 2) * pow(cabs(first[who] + step[who] / energy), 2) / rest - 1 / energy;
     }
   }
-  printf("%f", 1e9 * (clock() - started) / CLOCKS_PER_SEC / (blocks * symbols));
+  printf("%f", 1e9 * (now() - started) / (blocks * symbols));
   for (int who = 0; who <= 2 * k; who++) printf(" %g", total[who] / blocks);
   puts("");
   return 0;

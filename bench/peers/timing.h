@@ -1,4 +1,4 @@
-/* What the solvers' drivers share: the clock, and the line that peers.mjs reads for each file. */
+/* The peers' clock, and the line that peers.mjs reads for each program that a solver is given. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
