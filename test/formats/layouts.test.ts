@@ -315,6 +315,8 @@ describe('a scenario', () => {
     writeNpz(space.path('ours.npz'), channelsOf(sizes, ['h1', 'h2', 'g1']));
     writeMat(space.path('theirs.mat'), channelsOf(sizes, ['g2']));
     const channel = { model: 'file', path: 'ours.npz', variables: { g2: { path: 'theirs.mat' } } };
+    const { warnings } = await readChannelFile('ours.npz', channel, space.folder);
+    expect(warnings).toEqual([expect.stringMatching(/3 eavesdroppers with 2 elements would fit/)]);
     const scenario = space.write('arrays.json', { channel, blocks: 1 });
     const { detail } = await firstValueFrom(streamBlocks(scenario, { detail: true }));
     expect(detail.channels.g2[1][2][3]).toEqual(

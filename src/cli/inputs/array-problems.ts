@@ -115,7 +115,10 @@ function gatherEavesdroppers(keyed: Keyed, warnings: string[]): Keyed {
 /** If h2 is a matrix, the problems lie along the first axis of every array that is not shared. */
 function* unstacked(keyed: Keyed, path: string): Generator<Keyed> {
   const h2 = shapeIn(keyed, 'h2') ?? [];
-  if (squeezed(h2).length < 2) return yield keyed;
+  if (squeezed(h2).length < 2) {
+    yield keyed;
+    return;
+  }
   const [count] = h2;
   const share = (key: string, tree: Tree, i: number): Tree => {
     if (tree.kind === 'cells' && tree.items.length === count && looseKey(key) !== 'eavesdroppers')

@@ -104,17 +104,20 @@ export function namedLayout(source: Source, typed: readonly string[]): Layout {
   return { axes, usual: ENDS };
 }
 
-function* assignments(source: Source, axis = 0, taken: Axis[] = []): Generator<Axis[]> {
+function assignments(source: Source): Axis[][] {
   const { shape, cellAxes = 0 } = source.array;
-  const length = shape[axis];
-  if (axis === shape.length) return yield taken;
-  if (length === 1) return yield* assignments(source, axis + 1, [...taken, { length }]);
-  for (const role of rolesOf(source)) {
-    if (role !== 'block' && taken.some((each) => each.role === role)) continue;
-    if (role === 'part' && length !== 2) continue;
-    if (axis < cellAxes && role !== 'block' && role !== 'eavesdropper') continue;
-    yield* assignments(source, axis + 1, [...taken, { role, length }]);
-  }
+  const mayBe = (role: AxisName, axis: number, taken: Axis[]): boolean =>
+    role === 'block' ||
+    (taken.every((each) => each.role !== role) &&
+      (role !== 'part' || shape[axis] === 2) &&
+      (axis >= cellAxes || role === 'eavesdropper'));
+  const options = (axis: number, taken: Axis[]): (AxisName | undefined)[] =>
+    shape[axis] === 1 ? [undefined] : rolesOf(source).filter((role) => mayBe(role, axis, taken));
+  return shape.reduce<Axis[][]>(
+    (starts, length, axis) =>
+      starts.flatMap((taken) => options(axis, taken).map((role) => [...taken, { role, length }])),
+    [[]],
+  );
 }
 
 function endsWith(roles: AxisName[], role: AxisName): End[] {
@@ -126,7 +129,7 @@ export function possibleLayouts(source: Source, blockAxis?: End): Layout[] {
   const { array, channel } = source;
   if (squeezed(array.shape).length > MAX_UNNAMED_AXES) return [];
   const ours: AxisName[] = axesOf(channel);
-  return [...assignments(source)].flatMap((axes): Layout[] => {
+  return assignments(source).flatMap((axes): Layout[] => {
     // Cells come first in any case, so only the order within a cell tells anything.
     const inner = axes.slice(array.cellAxes).flatMap(({ role }) => role ?? []);
     const roles = inner.filter((role) => role !== 'part');

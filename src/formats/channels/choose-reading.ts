@@ -174,6 +174,17 @@ function doubtsAbout(readings: Reading[], sources: Source[], isPlain: boolean): 
     const message = `cannot tell whether the blocks lie along the first or the last axis of ${shapes}. Set blockAxis to first or last (--block-axis for inspect)`;
     return [...doubts, ...stop(message, chosen)];
   }
+  // In our order, only the eavesdroppers and their elements are left to be mixed up.
+  if (
+    rival &&
+    rowsOf(rival) === rowsOf(chosen) &&
+    chosen.usual.length > 0 &&
+    rival.usual.length === 0 &&
+    twins.length === 0
+  ) {
+    const message = `Read as ${sizesText(chosen)}, though ${sizesText(rival)} would fit too. ${SAY_AXES}`;
+    return [...doubts, { message, guess: keysFor(sources, chosen), response: 'warn' }];
+  }
   if (rival && sizesText(rival) !== sizesText(chosen)) {
     const message = `cannot tell whether ${shapes} are ${sizesText(chosen)}, or ${sizesText(rival)}. ${SAY_AXES}`;
     return [...doubts, ...stop(message, rowsOf(rival) > rowsOf(chosen) ? rival : chosen)];

@@ -51,7 +51,7 @@ function matchIn(catalog: Catalog, wanted: Wanted, scope: string): Match | undef
 /** Opens structs only if a channel may lie in them, since a compressed one is unpacked whole. */
 async function openStructs(catalog: Catalog, wanted: Wanted[]): Promise<void> {
   const isAtTop = (each: Wanted): boolean =>
-    matchIn(catalog, each, '')?.arrays.every(([{ fields }]) => !fields) ?? each.optional;
+    matchIn(catalog, each, '')?.arrays.every(([variable]) => !variable.fields) ?? each.optional;
   if (wanted.every(isAtTop)) return;
   const dotted = wanted.map(({ name }) => loosely(name)).filter((name) => name.includes('.'));
 

@@ -57,8 +57,8 @@ function byUsualNames(all: Candidate[]): Variables {
 
 /** The free names for the open channels, in the file's order first. */
 function* permutations(open: ChannelName[], free: string[]): Generator<Variables> {
-  if (open.length === 0) return yield {};
-  for (const name of free) {
+  if (open.length === 0) yield {};
+  for (const name of open.length > 0 ? free : []) {
     const rest = permutations(
       open.slice(1),
       free.filter((each) => each !== name),
