@@ -74,8 +74,11 @@ const bundles = await Promise.all([
     },
     external: ['@resvg/resvg-js', 'canvas', 'h5wasm', 'jiti', 'pdfkit', 'piscina'],
     mainFields: ['module', 'main'],
-    // Under Node's conditions rxjs is CommonJS, from which nothing unused can be left out.
-    alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
+    // Under Node's conditions these are CommonJS, from which nothing unused can be left out.
+    alias: {
+      rxjs: './node_modules/rxjs/dist/esm/index.js',
+      'ml-matrix': './node_modules/ml-matrix/src/index.js',
+    },
     banner: {
       js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
     },

@@ -3,6 +3,7 @@
  * The command's entry. Each WebAssembly memory reserves 10 GB of addresses, which ulimit -v
  * forbids, unless Node starts with a flag. Under such a limit, Node is started again with it.
  */
+import { setFlagsFromString } from 'node:v8';
 import { addressSpaceIsLimited } from '../run/threads/limits.js';
 
 const FLAG = '--disable-wasm-trap-handler';
@@ -25,5 +26,7 @@ if (!flagged && addressSpaceIsLimited()) {
   // A kill cannot be passed on, so the second process follows when its channel to the first breaks.
   if (flagged && process.channel)
     process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
+  // Inlining large functions gains nothing here, and compiling them takes a third of a short run.
+  setFlagsFromString('--max-inlined-bytecode-size=100');
   await import('./main.js');
 }
