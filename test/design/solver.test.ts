@@ -95,6 +95,20 @@ describe('the low-rank method', () => {
     expect(allSteps / count).toBeLessThan(mostSteps);
   });
 
+  it('settles on the kinks that a low cap brings, and is safe there unverified', () => {
+    const draw = (random) => taskOf(ordinaryProblem(random, 'direct', 3, [1, 1]), 0.3);
+    let certified = 0;
+    for (const task of bindingTasks(200, draw)) {
+      const quick = solveBy(solveLowRank, task);
+      if (!isCertified(quick, 1e-6)) continue;
+      certified++;
+      expectRelative(quick.sinr, solveBy(solveInterior, task).sinr, 1e-6);
+      const { sinr, design } = solve({ ...task, tolerance: 1e-4, verified: false });
+      expectRelative(scaleBack(task.problem, design, 'selection', task.cap), sinr, 1e-9);
+    }
+    expect(certified).toBeGreaterThan(170);
+  });
+
   it('reaches the same optimum in fewer steps from a solve nearby', () => {
     let [coldSteps, warmSteps] = [0, 0];
     for (const task of singles(100, 4, 3)) {

@@ -12,9 +12,9 @@ import {
   write,
 } from '../../dense/complex';
 import { add, clear, copy, dot, get, scale } from '../../dense/real';
-import { count, d, destinationNoise, eavesdropper, reserve } from '../program';
+import { d, destinationNoise, reserve } from '../program';
+import { caseCount, channelOf, ownerOf, worstCase } from './cases';
 import { noisePower, row, setWidth, V, width } from './factors';
-import { channelOf, worstCase } from './worst-case';
 
 const MOST_DAMPING = 1e6;
 const INVERSE_ITERATIONS = 3;
@@ -28,7 +28,7 @@ const work = reserve(BYTES);
 /** λ = σ_D² − Σ μ_k σ_k² */
 export function lowRankBudgetPrice(): f64 {
   let price = destinationNoise;
-  for (let k = 0; k < count; k++) price -= worstCase(k).multiplier * eavesdropper(k).noise;
+  for (let c = 0; c < caseCount(); c++) price -= worstCase(c).multiplier * ownerOf(c).noise;
   return price;
 }
 
@@ -36,10 +36,10 @@ export function lowRankBudgetPrice(): f64 {
 export function findDamping(least: f64): f64 {
   const price = lowRankBudgetPrice();
   clear(work, 2 * d * d);
-  for (let k = 0; k < count; k++) {
-    const mu = worstCase(k).multiplier;
+  for (let c = 0; c < caseCount(); c++) {
+    const mu = worstCase(c).multiplier;
     for (let i = 0; mu > 0 && i < d; i++) {
-      complexAxpy(scaled(-mu, conjugate(read(channelOf(k), i))), channelOf(k), row(work, i), i + 1);
+      complexAxpy(scaled(-mu, conjugate(read(channelOf(c), i))), channelOf(c), row(work, i), i + 1);
     }
   }
   for (let damping = least; damping < MOST_DAMPING; damping *= 2) {

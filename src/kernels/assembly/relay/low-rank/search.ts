@@ -1,6 +1,6 @@
 // Newton's method on V = [b, L] and the multipliers of the K constraints φ_k ≥ 0. The program is not
 // convex in L, and the search may give up: the certificate judges what it finds.
-import { conjugate, read, real, times, write } from '../../dense/complex';
+import { entry, write } from '../../dense/complex';
 import { axpy, copy, dot, scale } from '../../dense/real';
 import { expand } from '../basis';
 import {
@@ -12,6 +12,7 @@ import {
   reserve,
   witnesses,
 } from '../program';
+import { CASES, pullOf, worstCase } from './cases';
 import {
   findAxes,
   MATRIX_BYTES,
@@ -23,14 +24,14 @@ import {
   V,
   width,
 } from './factors';
+import { leastSlack, updateCases } from './kinks';
 import { addJammer, findDamping, lowRankBudgetPrice } from './prices';
 import { startCold, startWarm } from './start';
 import { factorHessian, findStep, step } from './step';
-import { findWorstCase, pullOf, weightsOf, worstCase } from './worst-case';
 
-const MAX_STEPS = 30;
-/** A constraint has a kink where its worst case may have any phase. The steps cannot settle on one. */
-const MAX_KINK_CROSSINGS = 3;
+/** A warm start gives up sooner, since a cold one follows it. */
+const MAX_COLD_STEPS = 30;
+const MAX_WARM_STEPS = 12;
 /** Shares of the tolerance: the room left under each cap, and the gain of a last step. */
 const MARGIN_SHARE = 0.3;
 const LAST_GAIN_SHARE = 0.15;
@@ -44,9 +45,9 @@ const LEAST_DAMPING = 1e-9;
 const LACKS_JAMMER = 3;
 const JAMMER_PER_DAMPING = 0.15;
 const LARGEST_JAMMER = 0.05;
-/** The longest step, relative to V. The search gives up below the second. */
+/** The range of the longest step, relative to V. */
 const MOST_REACH = 0.43;
-const LEAST_REACH = 0.005;
+const LEAST_REACH = 0.05;
 /** The cosines between two steps at which the second turns back, or keeps on. */
 const TURNS_BACK = -0.3;
 const KEEPS_ON = 0.5;
@@ -56,6 +57,7 @@ const WARM_LENGTH = 0.1;
 const BUDGET_MARGIN = 1e-12;
 
 export let steps: i32 = 0;
+let mostSteps = 0;
 let reach: f64 = 0;
 let lastLength: f64 = 0;
 let lastWidth = 0;
@@ -68,15 +70,7 @@ let lastNoise: f64 = 0;
 /** Finds every worst case for V. False if the search should give up. */
 function evaluate(precision: f64): bool {
   findAxes();
-  for (let k = 0; k < count; k++) {
-    const signal = read(weightsOf(k), 0);
-    if (!findWorstCase(k, precision)) return false;
-    const worst = worstCase(k);
-    const turnedRound = real(times(conjugate(signal), read(weightsOf(k), 0))) < 0;
-    if (steps === 0) worst.crossings = 0;
-    else if (turnedRound && worst.multiplier > 0) worst.crossings++;
-    if (worst.crossings >= MAX_KINK_CROSSINGS) return false;
-  }
+  for (let k = 0; k < count; k++) if (!updateCases(k, precision)) return false;
   return true;
 }
 
@@ -88,6 +82,7 @@ export function startLowRank(warm: bool): bool {
   lastThreat = threat;
   lastNoise = destinationNoise;
   steps = lastWidth = lastGrowth = 0;
+  mostSteps = warm ? MAX_WARM_STEPS : MAX_COLD_STEPS;
   reach = MOST_REACH;
   // A cold start has no multipliers, so S needs no damping.
   lastLength = warm ? WARM_LENGTH : 0;
@@ -107,7 +102,7 @@ function move(): void {
   const shared = 2 * d * min(width, lastWidth);
   const lengths = Math.sqrt(dot(step, step, shared) * dot(lastStep, lastStep, shared));
   const agreement = dot(step, lastStep, shared);
-  if (agreement < TURNS_BACK * lengths) reach = min(reach, max(lastLength, 4 * LEAST_REACH)) / 2;
+  if (agreement < TURNS_BACK * lengths) reach = max(min(reach, lastLength) / 2, LEAST_REACH);
   else if (agreement > KEEPS_ON * lengths) reach = min(1.5 * reach, MOST_REACH);
   lastLength = stepLength();
   lastWidth = width;
@@ -131,13 +126,13 @@ function prepareStep(): bool {
 }
 
 function isSafe(): bool {
-  for (let k = 0; k < count; k++) if (!(worstCase(k).slack >= 0)) return false;
+  for (let k = 0; k < count; k++) if (!(leastSlack(k) >= 0)) return false;
   return true;
 }
 
 /** Takes at least one step, and goes on until V is safe and seems optimal. False if it gives up. */
 export function refine(tolerance: f64): bool {
-  while (steps < MAX_STEPS && reach >= LEAST_REACH && prepareStep()) {
+  while (steps < mostSteps && prepareStep()) {
     steps++;
     const gain = findStep(MARGIN_SHARE * tolerance);
     const isLast = gain < LAST_GAIN_SHARE * tolerance * (forwardedNoise + objective);
@@ -159,12 +154,15 @@ export function writeLowRankAnswer(): i32 {
   return width - 1;
 }
 
-/** The worst case itself is the witness, with x = √μ. Returns 0 if the constraint does not bind. */
+/** Each of eavesdropper k's cases that binds is a witness, with x = √μ. Returns their number. */
 export function writeLowRankWitnesses(k: i32): i32 {
-  const worst = worstCase(k);
-  if (!(worst.multiplier > 0)) return 0;
-  const x = Math.sqrt(worst.multiplier);
-  scale(-worst.kappa * x, pullOf(k), witnesses, 2 * d);
-  write(witnesses, d, f64x2(x, 0));
-  return 1;
+  let written = 0;
+  for (let c = CASES * k; c < CASES * (k + 1); c++) {
+    if (!(worstCase(c).multiplier > 0)) continue;
+    const witness = entry(witnesses, written++ * (d + 1));
+    const x = Math.sqrt(worstCase(c).multiplier);
+    scale(-worstCase(c).kappa * x, pullOf(c), witness, 2 * d);
+    write(witness, d, f64x2(x, 0));
+  }
+  return written;
 }

@@ -3,8 +3,8 @@ import { complexAxpy, complexDot, entry, read, scaled, squared } from '../../den
 import { clear, dot, get, scale, set } from '../../dense/real';
 import { MAX_EAVESDROPPERS } from '../../../limits';
 import { count, d, destinationNoise, Eavesdropper, eavesdropper, eta, reserve } from '../program';
+import { caseCount, clearCase, weightsOf, worstCase } from './cases';
 import { row, setWidth, V, width } from './factors';
-import { worstCase } from './worst-case';
 
 /** The optimum has about two jammers, and one more for this many dimensions. */
 const DIMENSIONS_PER_JAMMER = 5;
@@ -88,10 +88,7 @@ export function startCold(): void {
   set(V, 0, 1);
   set(row(V, 1), 0, Math.sqrt(MASK_ALONG * mask));
   writeNeeds(mask);
-  for (let k = 0; k < count; k++) {
-    worstCase(k).kappa = 0;
-    worstCase(k).multiplier = 0;
-  }
+  for (let c = 0; c < caseCount(); c++) clearCase(c);
   for (let turn = 0; turn < min(count, 2 * d); turn++) {
     let dearest = -1;
     let power: f64 = 0;
@@ -116,8 +113,9 @@ export function startCold(): void {
  */
 export function startWarm(threatRatio: f64, noiseRatio: f64): void {
   scale(Math.sqrt(threatRatio), row(V, 1), row(V, 1), 2 * d * (width - 1));
-  for (let k = 0; k < count; k++) {
-    worstCase(k).kappa /= threatRatio;
-    worstCase(k).multiplier *= noiseRatio;
+  for (let c = 0; c < caseCount(); c++) {
+    worstCase(c).kappa /= threatRatio;
+    worstCase(c).multiplier *= noiseRatio;
+    scale(threatRatio, weightsOf(c), weightsOf(c), 2);
   }
 }

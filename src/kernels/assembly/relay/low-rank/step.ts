@@ -1,23 +1,22 @@
 // One step of sequential quadratic programming: the least of 2cᵀz + zᵀH z with φ_k + 2a_kᵀz ≥ 0.
-import { MAX_EAVESDROPPERS } from '../../../limits';
 import { cholesky, solveLower, solveUpper } from '../../dense/cholesky';
 import { complexAxpy, conjugate, read, write } from '../../dense/complex';
 import { solveNonnegative } from '../../dense/nonnegative';
 import { at, axpy, dot, get, scale, set } from '../../dense/real';
-import { count, d, destinationNoise, eavesdropper, eta, reserve, unreserved } from '../program';
+import { count, d, destinationNoise, eta, reserve, unreserved } from '../program';
+import { caseCount, CASES, channelOf, MAX_CASES, ownerOf, weightsOf, worstCase } from './cases';
 import { MATRIX_BYTES, row, V, width } from './factors';
 import { writeHessian } from './hessian';
-import { channelOf, weightsOf, worstCase } from './worst-case';
 
 /** b₀ = 1 stays, so the system leaves out the first two numbers of every vector. */
 const FIXED = 2;
-const K = MAX_EAVESDROPPERS;
+const K = MAX_CASES;
 
 export const step = reserve(MATRIX_BYTES);
 /** c and each a_k, divided by the factor of H. */
 const cost = reserve(MATRIX_BYTES);
 const gradients = reserve(MATRIX_BYTES * K);
-/** The eavesdroppers that the step heeds, and the dual program in their multipliers. */
+/** The cases that the step heeds, and the dual program in their multipliers. */
 const heeded = reserve(4 * K);
 let heededCount = 0;
 const gram = reserve(8 * K * K);
@@ -49,15 +48,15 @@ function gradientOf(index: i32): usize {
   return at(gradients, index * size() + FIXED);
 }
 
-function heed(k: i32): void {
+function heed(c: i32): void {
   const n = size();
   const gradient = at(gradients, heededCount * n);
-  writePowerGradient(eavesdropper(k).noise, gradient);
+  writePowerGradient(ownerOf(c).noise, gradient);
   for (let j = 0; j < width; j++) {
-    complexAxpy(conjugate(read(weightsOf(k), j)), channelOf(k), row(gradient, j), d);
+    complexAxpy(conjugate(read(weightsOf(c), j)), channelOf(c), row(gradient, j), d);
   }
   solveLower(factor(), at(gradient, FIXED), n - FIXED, n);
-  store<i32>(heeded + 4 * heededCount++, k);
+  store<i32>(heeded + 4 * heededCount++, c);
 }
 
 /**
@@ -72,19 +71,21 @@ export function findStep(margin: f64): f64 {
   // A constraint with more slack than this share of its signal seldom binds within one step.
   const nearness = min(1, <f64>(2 * d) / count);
   heededCount = 0;
-  for (let k = 0; k < count; k++) {
-    const worst = worstCase(k);
-    if (worst.multiplier > 0 || worst.slack < nearness * worst.signal) heed(k);
+  for (let c = 0; c < caseCount(); c++) {
+    const worst = worstCase(c);
+    if (worst.multiplier > 0 || worst.slack < nearness * worst.signal) heed(c);
   }
 
   const m = heededCount;
   for (let i = 0; i < m; i++) {
-    const worst = worstCase(load<i32>(heeded + 4 * i));
+    const c = load<i32>(heeded + 4 * i);
+    const worst = worstCase(c);
     for (let j = 0; j <= i; j++) {
       set(gram, i * m + j, dot(gradientOf(i), gradientOf(j), n));
       set(gram, j * m + i, get(gram, i * m + j));
     }
-    const slack = worst.slack - margin * worst.signal;
+    // The cases at a kink get one margin, so that they meet on it.
+    const slack = worst.slack - margin * worstCase(c - (c % CASES)).signal;
     set(demands, i, dot(gradientOf(i), at(cost, FIXED), n) - slack / 2);
     set(multipliers, i, worst.multiplier);
   }

@@ -1,12 +1,12 @@
 // Each eavesdropper's constraint as one number: φ = min over its ball of gᴴAg + sσ² ≥ 0, with
-// A = Ψ − a b bᴴ. The least is at g = (I + κA)⁻¹ĝ, for the κ that puts g on the ball's edge.
-import { MAX_EAVESDROPPERS, MAX_REDUCED_DIMENSION } from '../../../limits';
+// A = Ψ − a b bᴴ. The least is at g = ĝ − κv with v = Ψg + b w₀ and w₀ = −a bᴴg, for the κ that puts g
+// on the ball's edge. On the axes Ψ is diagonal, so all of it follows from κ and w₀.
 import {
   complexAxpy,
   complexDot,
   conjugate,
-  entry,
   read,
+  real,
   scaled,
   squared,
   times,
@@ -14,148 +14,160 @@ import {
 } from '../../dense/complex';
 import { axpy, clear, copy, get, set } from '../../dense/real';
 import { d, eavesdropper, reserve } from '../program';
+import { channelOf, ownerOf, pullOf, weightsOf, worstCase } from './cases';
 import { axes, beamOnAxes, levels, MAX_WIDTH, power, row, width } from './factors';
 
-const MAX_STEPS = 40;
+const MAX_FREE_STEPS = 40;
+const MAX_HELD_STEPS = 12;
+/** One step changes κ, or the size of a held w₀, by no more than this share. */
+const LONGEST_STEP = 0.5;
 
-export class WorstCase {
-  kappa: f64;
-  /** π = κ bᴴ(I + κΨ)⁻¹b − 1/a, which is negative for as long as I + κA ≻ 0. */
-  pivot: f64;
-  /** φ, and a|gᴴb|², which is its scale. */
-  slack: f64;
-  signal: f64;
-  /** μ */
-  multiplier: f64;
-  /** How often a step has turned the phase of gᴴb round. */
-  crossings: i64;
-}
-
-const cases = reserve(offsetof<WorstCase>() * MAX_EAVESDROPPERS);
-const VECTOR_BYTES = 16 * MAX_REDUCED_DIMENSION;
-const vectors = reserve(3 * VECTOR_BYTES * MAX_EAVESDROPPERS);
-
-// @inline
-export function worstCase(k: i32): WorstCase {
-  return changetype<WorstCase>(cases + <usize>k * offsetof<WorstCase>());
-}
-
-/** g */
-// @inline
-export function channelOf(k: i32): usize {
-  return vectors + <usize>(3 * k * VECTOR_BYTES);
-}
-
-/** A g = V w, which is −1/κ times the error. */
-// @inline
-export function pullOf(k: i32): usize {
-  return channelOf(k) + VECTOR_BYTES;
-}
-
-/** w = J Vᴴg, with J = diag(−a, 1 … 1). */
-// @inline
-export function weightsOf(k: i32): usize {
-  return channelOf(k) + 2 * VECTOR_BYTES;
-}
-
-// On each axis: the coordinate γ of ĝ, 1/(1 + κℓ), and the coordinate v of A g.
+// On each axis: the coordinate γ of ĝ, the entry of D = (I + κΨ)⁻¹, and the coordinate of v.
 const estimate = reserve(16 * MAX_WIDTH);
 const damping = reserve(8 * MAX_WIDTH);
 const pull = reserve(16 * MAX_WIDTH);
-// Of the last κ tried: π, w₀, ‖v‖² and vᴴ(I + κA)⁻¹v.
+// Of the last κ tried: π and bᴴDĝ.
 let pivot: f64 = 0;
+let overlap = f64x2.splat(0);
+// Of the last w₀ tried: itself, ‖v‖², vᴴDv and bᴴDv.
 let beamWeight = f64x2.splat(0);
 let pullEnergy: f64 = 0;
-let stiffness: f64 = 0;
+let dampedEnergy: f64 = 0;
+let pullOverlap = f64x2.splat(0);
 
-/** A is diagonal but for the beam, so Sherman and Morrison invert I + κA. False past its pole. */
-function tryKappa(kappa: f64, inverseThreat: f64): bool {
+/** Must come before the search for any of eavesdropper k's cases. */
+export function projectEstimate(k: i32): void {
+  const g = eavesdropper(k).estimate;
+  for (let j = 0; j < width; j++) write(estimate, j, complexDot(row(axes, j), g, d));
+}
+
+function tryKappa(kappa: f64, inverseThreat: f64): void {
   let beam: f64 = 0;
-  let overlap = f64x2.splat(0);
+  let sum = f64x2.splat(0);
   for (let j = 0; j < width; j++) {
     const share = 1 / (1 + kappa * get(levels, j));
     const beta = read(beamOnAxes, j);
     set(damping, j, share);
     beam += share * squared(beta);
-    overlap = f64x2.add(overlap, scaled(share, times(conjugate(beta), read(estimate, j))));
+    sum = f64x2.add(sum, scaled(share, times(conjugate(beta), read(estimate, j))));
   }
   pivot = kappa * beam - inverseThreat;
-  if (!(pivot < 0)) return false;
-  const inversePivot = 1 / pivot;
-  beamWeight = scaled(inversePivot, overlap);
+  overlap = sum;
+}
+
+/** v = D(Ψĝ + b w₀) */
+function tryWeight(weight: v128): void {
   let energy: f64 = 0;
   let damped: f64 = 0;
-  overlap = f64x2.splat(0);
+  let sum = f64x2.splat(0);
   for (let j = 0; j < width; j++) {
     const share = get(damping, j);
     const beta = read(beamOnAxes, j);
-    const v = scaled(
-      share,
-      f64x2.add(scaled(get(levels, j), read(estimate, j)), times(beta, beamWeight)),
-    );
+    const noise = scaled(get(levels, j), read(estimate, j));
+    const v = scaled(share, f64x2.add(noise, times(beta, weight)));
     write(pull, j, v);
     energy += squared(v);
     damped += share * squared(v);
-    overlap = f64x2.add(overlap, scaled(share, times(conjugate(beta), v)));
+    sum = f64x2.add(sum, scaled(share, times(conjugate(beta), v)));
   }
+  beamWeight = weight;
   pullEnergy = energy;
-  stiffness = damped - kappa * squared(overlap) * inversePivot;
-  return true;
+  dampedEnergy = damped;
+  pullOverlap = sum;
 }
 
-/** Solves κ‖v‖ = r by Newton's method on 1/‖κv‖ against 1/κ, which is nearly a line. NaN on failure. */
-function findKappa(guess: f64, radius: f64, inverseThreat: f64, precision: f64): f64 {
-  if (!(guess > 0) || radius === 0) {
-    tryKappa(0, inverseThreat);
-    if (radius === 0) return 0;
-    guess = radius / Math.sqrt(pullEnergy);
+/** Writes the case from the last κ and w₀ tried. */
+function record(c: i32, kappa: f64): void {
+  const each = ownerOf(c);
+  const worst = worstCase(c);
+  let noise = power * each.noise;
+  let beamHeard = f64x2.splat(0);
+  clear(pullOf(c), 2 * d);
+  for (let j = 0; j < width; j++) {
+    complexAxpy(read(pull, j), row(axes, j), pullOf(c), d);
+    const heard = f64x2.sub(read(estimate, j), scaled(kappa, read(pull, j)));
+    write(weightsOf(c), j, scaled(Math.sqrt(get(levels, j)), heard));
+    noise += get(levels, j) * squared(heard);
+    beamHeard = f64x2.add(beamHeard, times(conjugate(read(beamOnAxes, j)), heard));
   }
+  write(weightsOf(c), 0, beamWeight);
+  copy(each.estimate, channelOf(c), 2 * d);
+  axpy(-kappa, pullOf(c), channelOf(c), 2 * d);
+  worst.kappa = kappa;
+  worst.pivot = pivot;
+  worst.signal = squared(beamWeight) / each.threat;
+  // In this form φ is stationary in κ and w₀, so it errs only by the square of their errors.
+  const signal = -worst.signal - 2 * real(times(conjugate(beamWeight), beamHeard));
+  const offEdge = kappa > 0 ? kappa * pullEnergy - (each.radius * each.radius) / kappa : 0;
+  worst.slack = noise - signal + offEdge;
+}
+
+/**
+ * With w₀ = bᴴDĝ/π, solves κ‖v‖ = r by Newton's method on 1/‖κv‖ against 1/κ, which is nearly a line.
+ * False if it finds no root.
+ * @param precision Of the error's length.
+ */
+export function findWorstCase(c: i32, precision: f64): bool {
+  const radius = ownerOf(c).radius;
+  const inverseThreat = 1 / ownerOf(c).threat;
+  let kappa = radius > 0 ? worstCase(c).kappa : 0;
   let low: f64 = 0;
   let high = Infinity;
-  for (let step = 0, kappa = guess; step < MAX_STEPS; step++) {
+  for (let step = 0; step < MAX_FREE_STEPS; step++) {
     let next: f64 = 0;
-    if (tryKappa(kappa, inverseThreat)) {
-      const excess = (kappa * Math.sqrt(pullEnergy)) / radius - 1;
-      if (abs(excess) <= precision) return kappa;
+    tryKappa(kappa, inverseThreat);
+    if (pivot < 0) {
+      tryWeight(scaled(1 / pivot, overlap));
+      const excess = radius > 0 ? (kappa * Math.sqrt(pullEnergy)) / radius - 1 : 0;
+      if (abs(excess) <= precision) {
+        record(c, kappa);
+        return true;
+      }
       if (excess < 0) low = kappa;
       else high = kappa;
+      // vᴴ(I + κA)⁻¹v
+      const stiffness = dampedEnergy - (kappa * squared(pullOverlap)) / pivot;
       next = (kappa * stiffness) / (stiffness + excess * pullEnergy);
+      if (kappa === 0) next = radius / Math.sqrt(pullEnergy);
     } else {
       high = kappa;
     }
     kappa = next > low && next < high ? next : high < Infinity ? (low + high) / 2 : 4 * low;
   }
-  return NaN;
+  return false;
+}
+
+function limited(share: f64): f64 {
+  return min(max(share, -LONGEST_STEP), LONGEST_STEP);
 }
 
 /**
- * Updates eavesdropper k's worst case for V. False if there is none on the ball's edge.
- * @param precision Of the error's length. The slack is a lower bound, and errs by its square.
+ * The same with w₀ = −y · phase for a real y > 0, by Newton's method on y and 1/κ together, from their
+ * last values. That stays regular where π = 0.
  */
-export function findWorstCase(k: i32, precision: f64): bool {
-  const each = eavesdropper(k);
-  const worst = worstCase(k);
-  for (let j = 0; j < width; j++) write(estimate, j, complexDot(row(axes, j), each.estimate, d));
-  const kappa = findKappa(worst.kappa, each.radius, 1 / each.threat, precision);
-  if (isNaN(kappa)) return false;
-
-  const g = channelOf(k);
-  const weights = weightsOf(k);
-  clear(pullOf(k), 2 * d);
-  let noise = power * each.noise;
-  for (let j = 0; j < width; j++) {
-    complexAxpy(read(pull, j), row(axes, j), pullOf(k), d);
-    const heard = f64x2.sub(read(estimate, j), scaled(kappa, read(pull, j)));
-    write(weights, j, scaled(Math.sqrt(get(levels, j)), heard));
-    noise += get(levels, j) * squared(heard);
+export function findHeldCase(c: i32, precision: f64): bool {
+  const each = ownerOf(c);
+  const phase = worstCase(c).phase;
+  let kappa = worstCase(c).kappa;
+  let y = Math.sqrt(squared(read(weightsOf(c), 0)));
+  for (let step = 0; step < MAX_HELD_STEPS; step++) {
+    tryKappa(kappa, 1 / each.threat);
+    tryWeight(scaled(-y, phase));
+    // Half the gradient and the Hessian of φ in y, and in the share by which 1/κ falls.
+    const bySize = -pivot * y - real(times(conjugate(phase), overlap));
+    const byKappa = ((each.radius * each.radius) / kappa - kappa * pullEnergy) / 2;
+    const cross = kappa * real(times(conjugate(phase), pullOverlap));
+    const stiffness = kappa * dampedEnergy;
+    const determinant = cross * cross - pivot * stiffness;
+    if (!(determinant > 0)) return false;
+    const sizeStep = -(stiffness * bySize + cross * byKappa) / (determinant * y);
+    const kappaStep = -(pivot * byKappa + cross * bySize) / determinant;
+    if (max(abs(sizeStep), abs(kappaStep)) <= precision) {
+      record(c, kappa);
+      return true;
+    }
+    y *= 1 + limited(sizeStep);
+    kappa /= 1 - limited(kappaStep);
   }
-  write(weights, 0, beamWeight);
-  copy(each.estimate, g, 2 * d);
-  axpy(-kappa, pullOf(k), g, 2 * d);
-  worst.kappa = kappa;
-  worst.pivot = pivot;
-  worst.signal = squared(beamWeight) / each.threat;
-  const offEdge = kappa > 0 ? kappa * pullEnergy - (each.radius * each.radius) / kappa : 0;
-  worst.slack = noise - worst.signal + offEdge;
-  return true;
+  return false;
 }
