@@ -23,6 +23,8 @@ const SIZES = [
   { size: [6, 5], count: 1000, atLeast: 3 },
   { size: [16, 15], count: 100, atLeast: 3 },
   { size: [24, 23], count: options.full ? 300 : 50, atLeast: 1 },
+  { size: [256, 5], count: 500, atLeast: 1 },
+  { size: [4, 64], count: 500, atLeast: 1 },
 ];
 const TURNS = 10;
 const targetOf = (atLeast) => (options.against === FIRST_RELEASE ? { atLeast } : undefined);

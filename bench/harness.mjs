@@ -76,7 +76,7 @@ export function summarizePairs(ours, peer) {
  * Takes measurements in turns, each returning a time, so that all meet the same machine load.
  * Gives the times of each. Only code in this process gains from a first turn that is not counted.
  */
-export async function inTurns(timers, turns, { warmUp = true } = {}) {
+async function inTurns(timers, turns, { warmUp = true } = {}) {
   const times = timers.map(() => []);
   for (let turn = warmUp ? -1 : 0; turn < scaled(turns); turn++) {
     for (const [i, timer] of timers.entries()) {
@@ -111,7 +111,9 @@ export function expectClose(what, ours, theirs, tolerance) {
 /** A row for each of the peers, `{ peerName, timer, missing }`. One that is missing leaves a remark. */
 export async function against(ours, peers, turns) {
   const present = peers.filter(({ missing }) => !missing);
-  const [own, ...theirs] = await inTurns([ours, ...present.map(({ timer }) => timer)], turns);
+  const timers = [ours, ...present.map(({ timer }) => timer)];
+  await ours();
+  const [own, ...theirs] = await inTurns(timers, turns, { warmUp: false });
   return peers.map((peer) =>
     peer.missing
       ? { ours: quantile(own, 0.5), note: peer.missing }

@@ -121,6 +121,16 @@ describe('the measured SINRs', () => {
     expectAgreement(block, 'qpsk', 'selection');
   });
 
+  it.each([170, 190, 600])('stay finite at %i dB, and above 125 dB', (decibels) => {
+    const block = randomBlock({ arrays: [2], jammers: 0, protocol: 'direct' });
+    block.channels.noise[0] = block.channels.destinationNoise = 10 ** (-decibels / 10);
+    const { sinr, bitErrors } = send(block, '64qam', 'mrc');
+    for (const value of [sinr.destination, sinr.relayed[0], sinr.combined[0]]) {
+      expect(Math.log10(value)).toSatisfy((digits) => digits > 12.5 && digits < 16);
+    }
+    expect(bitErrors.destination + bitErrors.combined[0]).toBe(0);
+  });
+
   it('do not depend on the units', () => {
     const link = { arrays: [2, 1], protocol: 'decode' };
     const [plain, watts] = [randomBlock(link), randomBlock(link)];

@@ -47,7 +47,8 @@ function runChunk(first: usize, end: usize, bits: i32, samples: i32): void {
         clearPadding(row, samples);
         break;
       case Kind.Mix:
-        mix(row, step.re, at + STEP, <i32>step.operand, bytes);
+      case Kind.MixOnto:
+        mix(row, step.kind == Kind.MixOnto, at + STEP, <i32>step.operand, bytes);
         at += step.operand * STEP;
         break;
       case Kind.Decide:

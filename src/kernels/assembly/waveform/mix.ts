@@ -2,12 +2,11 @@ import { GROUP, IMAG, productIm, productRe } from './rows';
 import { STEP, stepAt } from './step';
 
 /**
- * out = keep·out + Σ tap_j·input_j over one to three inputs, whose taps stay in registers.
+ * Σ tap_j·input_j over one to three inputs, whose taps stay in registers.
  * `count` and `adds` are constants at each call, so the branches vanish.
  */
 // @inline
-function mixFew(count: i32, adds: bool, out: usize, keep: f32, taps: usize, bytes: usize): void {
-  const scale = f32x4.splat(keep);
+function mixFew(count: i32, adds: bool, out: usize, taps: usize, bytes: usize): void {
   const a = stepAt(taps).row;
   const aRe = f32x4.splat(stepAt(taps).re);
   const aIm = f32x4.splat(stepAt(taps).im);
@@ -36,8 +35,8 @@ function mixFew(count: i32, adds: bool, out: usize, keep: f32, taps: usize, byte
       im = f32x4.add(im, productIm(cRe, cIm, xRe, xIm));
     }
     if (adds) {
-      re = f32x4.add(re, f32x4.mul(scale, v128.load(out + at)));
-      im = f32x4.add(im, f32x4.mul(scale, v128.load(out + at, IMAG)));
+      re = f32x4.add(re, v128.load(out + at));
+      im = f32x4.add(im, v128.load(out + at, IMAG));
     }
     v128.store(out + at, re);
     v128.store(out + at, im, IMAG);
@@ -47,25 +46,25 @@ function mixFew(count: i32, adds: bool, out: usize, keep: f32, taps: usize, byte
 
 /** A switch, since the optimizer folds the arms of an `if` into one loop that tests `count`. */
 // @inline
-function mixNext(left: i32, adds: bool, out: usize, keep: f32, taps: usize, bytes: usize): void {
+function mixNext(left: i32, adds: bool, out: usize, taps: usize, bytes: usize): void {
   switch (left) {
     case 1:
-      mixFew(1, adds, out, keep, taps, bytes);
+      mixFew(1, adds, out, taps, bytes);
       break;
     case 2:
-      mixFew(2, adds, out, keep, taps, bytes);
+      mixFew(2, adds, out, taps, bytes);
       break;
     default:
-      mixFew(3, adds, out, keep, taps, bytes);
+      mixFew(3, adds, out, taps, bytes);
   }
 }
 
-/** out = keep·out + Σ tap_j·input_j. With no input, `out` stays as it is. */
-export function mix(out: usize, keep: f32, taps: usize, inputs: i32, bytes: usize): void {
+/** Adds Σ tap_j·input_j to `out`, or puts it in its place. With no input, `out` stays as it is. */
+export function mix(out: usize, adds: bool, taps: usize, inputs: i32, bytes: usize): void {
   for (let left = inputs; left > 0; left -= 3) {
-    if (keep == 0) mixNext(left, false, out, keep, taps, bytes);
-    else mixNext(left, true, out, keep, taps, bytes);
-    keep = 1;
+    if (adds) mixNext(left, true, out, taps, bytes);
+    else mixNext(left, false, out, taps, bytes);
+    adds = true;
     taps += 3 * STEP;
   }
 }

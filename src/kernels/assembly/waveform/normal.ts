@@ -33,39 +33,40 @@ function mantissaRatio(bits: v128, fraction: v128, rootHalf: v128, one: v128): v
   return f32x4.div(f32x4.sub(m, one), f32x4.add(m, one));
 }
 
-function exponent(bits: v128): v128 {
-  return f32x4.convert_i32x4_s(i32x4.shr_s(bits, 23));
-}
-
-/** Leaves each word's q and e in the row. */
+/** Leaves each word's q and the bits of its u in the row. Its low bits become a place in the table. */
 function splitWords(out: usize, bytes: usize): void {
   const half = held(0.5);
   const one = held(1);
   const bias = heldBits(ROOT_HALF + (31 << 23));
   const rootHalf = heldBits(ROOT_HALF);
   const fraction = heldBits(0x7fffff);
+  const place = heldBits((PHASES - 1) * PHASOR);
   const end = out + bytes;
   let at = words;
   do {
-    const first = uniformBits(v128.load(at), half, bias);
-    const second = uniformBits(v128.load(at, WORDS), half, bias);
+    const firstWords = v128.load(at);
+    const secondWords = v128.load(at, WORDS);
+    v128.store(at, v128.and(firstWords, place));
+    v128.store(at, v128.and(secondWords, place), WORDS);
+    const first = uniformBits(firstWords, half, bias);
+    const second = uniformBits(secondWords, half, bias);
     v128.store(out, mantissaRatio(first, fraction, rootHalf, one));
-    v128.store(out, exponent(first), IMAG);
+    v128.store(out, first, IMAG);
     v128.store(out, mantissaRatio(second, fraction, rootHalf, one), GROUP);
-    v128.store(out, exponent(second), GROUP + IMAG);
+    v128.store(out, second, GROUP + IMAG);
     at += 2 * WORDS;
     out += 2 * GROUP;
   } while (out < end);
+  v128.store(at, v128.and(v128.load(at), place));
 }
 
-/** The phasors that the low bits of two words pick. */
 function twoPhasors(first: usize, second: usize): v128 {
-  const place = <usize>((PHASES - 1) * PHASOR);
-  return v128.load64_lane(second & place, v128.load64_zero(first & place, phasors), 1, phasors);
+  return v128.load64_lane(second, v128.load64_zero(first, phasors), 1, phasors);
 }
 
 /** √(−log₂ u), where −log₂ u = c₁q + c₃q³ − e is a minimax fit that is good to 6e-6. */
-function radius(q: v128, e: v128, c1: v128, c3: v128): v128 {
+function radius(q: v128, bits: v128, c1: v128, c3: v128): v128 {
+  const e = f32x4.convert_i32x4_s(i32x4.shr_s(bits, 23));
   return f32x4.sqrt(f32x4.sub(f32x4.mul(q, multiplyAdd(f32x4.mul(q, q), c3, c1)), e));
 }
 

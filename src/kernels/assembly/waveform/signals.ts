@@ -13,8 +13,8 @@ class Signal {
   /** The gain with which it holds the symbol. */
   gainRe: f64;
   gainIm: f64;
-  /** An antenna's inputs are independent, so its stored samples have unit power. */
-  isAntenna: bool;
+  /** Its SINR is known to be so low that a receiver's sums need no offset. */
+  isWeak: bool;
 }
 
 /** One term of the sum in hand. Its gain applies to the stored samples. */
@@ -26,8 +26,10 @@ class Term {
 
 /** Bytes for each Signal and each Term. */
 const RECORD: usize = 32;
-/** Below this share of a row's power (an SINR of 20 dB), a receiver's sums need no offset. */
+/** A symbol is weak below this share of a row's power, which is an SINR of 20 dB. */
 const WEAK = 0.99;
+/** Noise below this share of a row's power would be lost to rounding. */
+const INAUDIBLE = 1e-18;
 
 export let rows: usize = 0;
 export let sums: usize = 0;
@@ -65,12 +67,12 @@ function sumsAt(stream: i32): usize {
   return sums + stream * offsetof<Sums>();
 }
 
-function describe(row: i32, scale: f64, gainRe: f64, gainIm: f64, isAntenna: bool): void {
+function describe(row: i32, scale: f64, gainRe: f64, gainIm: f64, isWeak: bool): void {
   const signal = signalOf(row);
   signal.scale = scale;
   signal.gainRe = gainRe;
   signal.gainIm = gainIm;
-  signal.isAntenna = isAntenna;
+  signal.isWeak = isWeak;
 }
 
 function put(kind: Kind, row: i32, operand: usize, re: f64 = 0, im: f64 = 0): void {
@@ -133,16 +135,20 @@ export function mixInto(row: i32, noise: f64): void {
   for (let i = 0; i < termCount; i++) {
     power += termAt(i).re * termAt(i).re + termAt(i).im * termAt(i).im;
   }
-  const scale = sqrt(power);
+  // On the scale of its own noise, a row takes that noise as it is drawn.
+  const keepsNoise = noise > INAUDIBLE * power;
+  const scale = sqrt(keepsNoise ? noise : power);
   // A combiner whose weights are all zero passes its first input, so that noise is still measured.
   if (scale == 0) termAt(0).re = 1;
   const unit = scale == 0 ? 1 : 1 / scale;
   if (noise > 0) put(Kind.Noise, row, LINK_STREAM);
-  put(Kind.Mix, row, termCount, sqrt(noise) * unit);
+  put(keepsNoise ? Kind.MixOnto : Kind.Mix, row, termCount);
   for (let i = 0; i < termCount; i++) {
     put(Kind.Tap, termAt(i).row, 0, termAt(i).re * unit, termAt(i).im * unit);
   }
-  describe(row, scale, sumGainRe, sumGainIm, noise > 0);
+  // Only at an antenna are the terms independent, and `power` the true power.
+  const isWeak = noise > 0 && sumGainRe * sumGainRe + sumGainIm * sumGainIm < WEAK * power;
+  describe(row, scale, sumGainRe, sumGainIm, isWeak);
   termCount = 0;
   sumGainRe = sumGainIm = 0;
 }
@@ -159,12 +165,10 @@ export function measure(stream: i32, row: i32, symbols: i32): void {
   reference = symbols;
   put(Kind.Measure, row, sumsAt(stream));
   const signal = signalOf(row);
-  const re = signal.gainRe * unitOf(signal);
-  const im = signal.gainIm * unitOf(signal);
-  if (signal.isAntenna && re * re + im * im < WEAK) return;
+  if (signal.isWeak) return;
   // The offset only guards against rounding: the estimate does not depend on it.
-  changetype<Sums>(sumsAt(stream)).offsetRe = <f32>re;
-  changetype<Sums>(sumsAt(stream)).offsetIm = <f32>im;
+  changetype<Sums>(sumsAt(stream)).offsetRe = <f32>(signal.gainRe * unitOf(signal));
+  changetype<Sums>(sumsAt(stream)).offsetIm = <f32>(signal.gainIm * unitOf(signal));
 }
 
 /** Counts a row's errors against the source's bits as this stream's. */

@@ -6,8 +6,10 @@ export enum Kind {
   Symbols,
   /** Fills the row with unit noise from the stream that the operand names. */
   Noise,
-  /** row = re·row + Σ gain·input, over the taps that follow. The operand counts them. */
+  /** row = Σ gain·input, over the taps that follow. The operand counts them. */
   Mix,
+  /** The same, on top of what the row holds. */
+  MixOnto,
   /** One input of a mix, and its gain. */
   Tap,
   /** Replaces each sample by the nearest point of the constellation, at the given gain. */
