@@ -113,17 +113,29 @@ export function createProblem(
   };
 }
 
+/** Writes nested lists of numbers from `at` on, and gives the next place. `flat` is slow. */
+function spread(values: readonly unknown[], to: Float64Array, at: number): number {
+  for (const value of values) {
+    if (Array.isArray(value)) at = spread(value, to, at);
+    else to[at++] = value as number;
+  }
+  return at;
+}
+
+/** The number of antennas of each eavesdropper. */
+export function arraysOf({ eavesdroppers }: Pick<AnyProblem, 'eavesdroppers'>): number[] {
+  return eavesdroppers.map(({ g2 }) => (Array.isArray(g2[0]?.[0]) ? g2.length : 1));
+}
+
 export function packProblem(problem: AnyProblem): PackedProblem {
   const antennas = problem.h2.length;
-  const rows = problem.eavesdroppers.map(({ g2 }) => g2.flat(2));
-  const arrays = rows.map(({ length }) => length / (2 * antennas));
-  const packed = createProblem(antennas, arrays, problem);
+  const packed = createProblem(antennas, arraysOf(problem), problem);
   const hasSource = packed.protocol.slots > 1;
-  if (hasSource) packed.h1.set(problem.h1!.flat());
-  packed.h2.set(problem.h2.flat());
+  if (hasSource) spread(problem.h1!, packed.h1, 0);
+  spread(problem.h2, packed.h2, 0);
   problem.eavesdroppers.forEach((each, k) => {
-    if (hasSource) packed.g1.set(each.g1!.flat(), 2 * packed.firstRow[k]);
-    packed.g2.set(rows[k], 2 * antennas * packed.firstRow[k]);
+    if (hasSource) spread(each.g1!, packed.g1, 2 * packed.firstRow[k]);
+    spread(each.g2, packed.g2, 2 * antennas * packed.firstRow[k]);
     packed.eps1[k] = hasSource ? each.eps1! : 0;
     packed.eps2[k] = each.eps2;
     packed.noise[k] = each.noise;

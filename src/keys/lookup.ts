@@ -2,9 +2,18 @@
 import type { Key, Keys } from './key.js';
 import { readQuantity } from './units.js';
 
+/** A stream of problems spells the same few keys millions of times. */
+const spellings = new Map<string, string>();
+const MAX_SPELLINGS = 1000;
+
 /** Keys and names match whatever their letter case, hyphens and underscores. */
 export function looseKey(name: string): string {
-  return name.toLowerCase().replace(/[-_ ]/g, '');
+  let loose = spellings.get(name);
+  if (loose === undefined) {
+    loose = name.toLowerCase().replace(/[-_ ]/g, '');
+    if (spellings.size < MAX_SPELLINGS) spellings.set(name, loose);
+  }
+  return loose;
 }
 
 export function nameIn(keys: Keys, typed: string): string | undefined {

@@ -43,11 +43,15 @@ export function pack(values: readonly (readonly number[])[]): Float64Array {
 }
 
 export function unpack(x: Float64Array, at: number, length: number): Complex[] {
-  return Array.from({ length }, (_, i) => [x[2 * (at + i)], x[2 * (at + i) + 1]]);
+  const entries: Complex[] = [];
+  for (let i = at; i < at + length; i++) entries.push([x[2 * i], x[2 * i + 1]]);
+  return entries;
 }
 
 export function unpackRows(x: Float64Array, rows: number, columns: number): Complex[][] {
-  return Array.from({ length: rows }, (_, row) => unpack(x, row * columns, columns));
+  const matrix: Complex[][] = [];
+  for (let row = 0; row < rows; row++) matrix.push(unpack(x, row * columns, columns));
+  return matrix;
 }
 
 export function copyEntries(

@@ -20,11 +20,10 @@ export interface Item {
 
 function distinctKeys(value: unknown): number {
   if (typeof value !== 'object' || value === null) return 0;
-  const own = Array.isArray(value) ? 0 : new Set(Object.keys(value).map(looseKey)).size;
-  return (Object.values(value) as unknown[]).reduce<number>(
-    (sum, child) => sum + distinctKeys(child),
-    own,
-  );
+  const isList = Array.isArray(value);
+  let count = isList ? 0 : new Set(Object.keys(value).map(looseKey)).size;
+  for (const child of isList ? value : Object.values(value)) count += distinctKeys(child);
+  return count;
 }
 
 /** Plain JSON with as many keys as colons has no duplicates, and needs no slower reading. */

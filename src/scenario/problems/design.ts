@@ -9,13 +9,13 @@ import {
   type JudgeOptions,
 } from '../../design/answer.js';
 import type { AnyDesign, BeamDesign, Design } from '../../design/design.js';
-import { type AnyProblem, COMBININGS, type Problem } from '../../design/problem.js';
+import { type AnyProblem, arraysOf, COMBININGS, type Problem } from '../../design/problem.js';
 import { type SchemeName, schemeNamed } from '../../design/schemes/list.js';
 import { InputError } from '../../formats/input-error.js';
 import { described, looseKey } from '../../formats/wording.js';
 import type { Amount, Values } from '../../keys/key.js';
 import { conjugated } from './complex-input.js';
-import { arraysOf, type Reading, readInput } from './problem-input.js';
+import { type Reading, readInput } from './problem-input.js';
 import { checkParameters, checkScheme, parametersIn } from './scheme-input.js';
 import { Fields } from './value-reader.js';
 

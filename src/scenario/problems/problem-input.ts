@@ -1,6 +1,6 @@
 /** Problems and designs as users give them, checked and brought into one form. */
 import type { AnyDesign, Design } from '../../design/design.js';
-import type { AnyEstimate, AnyProblem } from '../../design/problem.js';
+import { type AnyEstimate, type AnyProblem, arraysOf } from '../../design/problem.js';
 import { PROTOCOL_NAMES, type ProtocolName, protocolNamed } from '../../design/protocols/list.js';
 import { sizeLimitPassed } from '../../design/sizes.js';
 import { isRecord, looseKey, nearest } from '../../formats/wording.js';
@@ -31,11 +31,6 @@ const PROTOCOL_ALIASES = new Map<string, ProtocolName>([
   ['df', 'decode'],
   ['decodeandforward', 'decode'],
 ]);
-
-/** The number of antennas of each eavesdropper. */
-export function arraysOf({ eavesdroppers }: Pick<AnyProblem, 'eavesdroppers'>): number[] {
-  return eavesdroppers.map(({ g2 }) => (Array.isArray(g2[0]?.[0]) ? g2.length : 1));
-}
 
 function readProtocol(reader: ValueReader, fields: Fields): ProtocolName {
   const typed = fields.get('protocol') ?? 'amplify';
