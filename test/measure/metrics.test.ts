@@ -1,4 +1,4 @@
-// Every metric and count against a value worked out by hand, from four records.
+// Every metric and count against a value worked out from its definition, on four records.
 import { describe, expect, it } from 'vitest';
 import { createRecord } from '../../src/link/record.js';
 import { planTiming } from '../../src/link/timing.js';

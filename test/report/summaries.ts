@@ -1,4 +1,4 @@
-/** Summaries made by hand, so that each test states every number that its sentence rests on. */
+/** Summaries written out, so that each test states every number that its sentence rests on. */
 
 /** A number stands for an estimate within 10% of it. 0 has the bound of 1,000 blocks. */
 function estimate(given) {
