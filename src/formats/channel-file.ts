@@ -22,6 +22,8 @@ export interface ChannelFile {
   warnings: string[];
   /** If a variable has a path of its own: each path that was read, as typed, with its hash. */
   files?: Record<string, string>;
+  /** The estimates were put together from several variables, which runs of format 1 passed over. */
+  joinedEstimates?: boolean;
 }
 
 export type Read = Omit<ChannelFile, 'warnings'> & { doubts: Doubt[] };
@@ -82,6 +84,10 @@ async function readArrays(files: Files, options: TableOptions): Promise<Read> {
     format: [...new Set(used.map(([, { catalog }]) => catalog.format))].join(', '),
     notes: plan.notes,
     doubts: plan.doubts,
+    joinedEstimates: plan.sources.some(
+      ({ channel, imag, eavesdropper }) =>
+        channel.endsWith('Hat') && (imag !== undefined || eavesdropper !== undefined),
+    ),
     ...(!isAlone && { files: Object.fromEntries(used.map(([typed], i) => [typed, hashes[i]])) }),
   };
 }

@@ -164,7 +164,7 @@ export async function resolveStudy(input: unknown, source: Source): Promise<Stud
   ))
     faults.add(fault);
 
-  const tables = new Tables(source.label, source.origin, source.readChannels);
+  const tables = new Tables(source.label, source.origin, source.readChannels, source.formatVersion);
   const points = [];
   for (const point of grid) {
     const table = await tables.of(point.given);
