@@ -26,7 +26,7 @@ import {
 } from './factors';
 import { leastSlack, updateCases } from './kinks';
 import { addJammer, findDamping, lowRankBudgetPrice } from './prices';
-import { startCold, startWarm } from './start';
+import { needsPerfectMask, startCold, startWarm } from './start';
 import { factorHessian, findStep, step } from './step';
 
 /** A warm start gives up sooner, since a cold one follows it. */
@@ -76,12 +76,13 @@ function evaluate(precision: f64): bool {
 
 /** @param warm V solves a program with the same channels. False if there is no start. */
 export function startLowRank(warm: bool): bool {
+  steps = lastWidth = lastGrowth = 0;
+  if (needsPerfectMask()) return false;
   const threat = eavesdropper(0).threat;
   if (warm) startWarm(threat / lastThreat, destinationNoise / lastNoise);
   else startCold();
   lastThreat = threat;
   lastNoise = destinationNoise;
-  steps = lastWidth = lastGrowth = 0;
   mostSteps = warm ? MAX_WARM_STEPS : MAX_COLD_STEPS;
   reach = MOST_REACH;
   // A cold start has no multipliers, so S needs no damping.

@@ -18,6 +18,9 @@ const MASK_FROM = 0.5;
 const MASK_ALONG = 0.95;
 const MASK_ACROSS = 0.4;
 
+/** A mask must be nearly perfect once the error alone could pass the cap this many times over. */
+const DEEP_EXPOSURE = 10;
+
 /** The noise that each ĝ should hear. */
 const needs = reserve(8 * MAX_EAVESDROPPERS);
 
@@ -25,6 +28,17 @@ const needs = reserve(8 * MAX_EAVESDROPPERS);
 function acrossGain(each: Eavesdropper): f64 {
   const across = entry(each.estimate, 1);
   return dot(across, across, 2 * (d - 1));
+}
+
+/** Under a perfect mask A vanishes, and no worst case is smooth. The search seldom settles near one. */
+export function needsPerfectMask(): bool {
+  for (let k = 0; k < count; k++) {
+    const each = eavesdropper(k);
+    const touches = acrossGain(each) < each.radius * each.radius;
+    const signal = each.threat * each.radius * each.radius;
+    if (touches && signal > DEEP_EXPOSURE * eta * each.noise) return true;
+  }
+  return false;
 }
 
 /** About the power that hides the matched beam from this one alone, aimed straight at it. */
