@@ -188,7 +188,7 @@ export class Air {
   private sendSymbols(design: FactoredDesign, combiner: Float64Array, record: Record): void {
     const { channels, exact, seed } = this;
     const { symbolsPerBlock: symbols, source, eavesdroppers } = this.settings;
-    const { sinr, bitErrors } = this.waveform!.transmit({
+    const { sinr, bitErrors, decided } = this.waveform!.transmit({
       channels,
       design,
       exact,
@@ -196,6 +196,7 @@ export class Air {
       seed,
       symbols,
     });
+    if (decided) record.decided = decided;
     record.sinrMeasured = sinr.destination;
     record.bits = symbols * BITS_PER_SYMBOL[source.modulation];
     record.bitErrors = bitErrors.destination;

@@ -3,6 +3,7 @@ import type { AnyDesign, Design } from '../design/design.js';
 import type { AnyEstimate, AnyProblem, EavesdropperEstimate, Problem } from '../design/problem.js';
 import type { Status } from '../design/schemes/scheme.js';
 import type { Limit } from './limit.js';
+import type { Energies } from './waveform/waveform.js';
 
 /** `silent` before the relay's first design, which no metric counts, and `infeasible` for a custom one that fails the verifier. */
 export type BlockStatus = Status | 'silent' | 'infeasible';
@@ -87,6 +88,8 @@ export interface BlockRecord<Detail extends AnyDetail = BlockDetail> {
   secrecyOutageRisk: number;
   /** @internal In some blocks: the chances of passing each cap of TAIL_FACTORS, summed over eavesdroppers. */
   riskTail?: number[];
+  /** @internal */
+  decided?: Energies;
   /** What the eavesdroppers would reach by pooling both slots of all. */
   sinrColluding: number;
   /** Bits sent, and those that the destination got wrong. Both 0 for Gaussian symbols. */

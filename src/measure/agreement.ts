@@ -20,21 +20,28 @@ export class Agreement {
 
   add(record: BlockRecord): void {
     if (record.status === 'not-applicable') return;
-    this.compare(this.destination, record.sinrMeasured, record.sinr);
+    const { decided } = record;
+    this.compare(this.destination, record.sinrMeasured, record.sinr, decided?.destination);
     for (const each of record.eavesdroppers) {
       if (!each.present) continue;
       if (this.firstSlot)
         this.compare(this.eavesdroppers, each.sinrDirectMeasured, each.sinrDirect);
-      this.compare(this.eavesdroppers, each.sinrRelayedMeasured, each.sinrRelayed);
+      this.compare(
+        this.eavesdroppers,
+        each.sinrRelayedMeasured,
+        each.sinrRelayed,
+        decided?.relayed,
+      );
       if (this.combined && each.sinr > 0)
         this.compare(this.eavesdroppers, each.sinrMeasured, each.sinr);
     }
   }
 
-  private compare(sum: Sum, measured: number, exact: number): void {
+  private compare(sum: Sum, measured: number, exact: number, energy?: number): void {
     const { symbolsPerBlock, source } = this.settings;
     sum.add(
-      (measured - exact) / Math.sqrt(estimateVariance(exact, symbolsPerBlock, source.modulation)),
+      (measured - exact) /
+        Math.sqrt(estimateVariance(exact, symbolsPerBlock, source.modulation, energy)),
       1,
     );
   }

@@ -29,6 +29,10 @@ export interface SavedRecorder {
   ratios: Record<string, SavedRatio>;
 }
 
+function isInside({ present, coveredDirect, coveredRelayed }: EavesdropperRecord): boolean {
+  return !present || (coveredDirect && coveredRelayed);
+}
+
 /** Turns one scheme's block records into a tally. */
 export class Recorder {
   private tally: SchemeTally;
@@ -101,10 +105,13 @@ export class Recorder {
     if (this.warmingUp) return;
     for (const { observe, sum } of this.metrics) observe(record, sum, yardsticks);
     addToHistogram(tally.histograms.sinr, record.sinr);
+    // One colluder's error is enough to take them all past the cap.
+    const othersInside =
+      this.settings.eavesdroppers.combining !== 'colluding' || record.eavesdroppers.every(isInside);
     for (const each of record.eavesdroppers) {
       if (!each.present) continue;
       addToHistogram(tally.histograms.leakage, each.sinr);
-      const inside = each.coveredDirect && each.coveredRelayed && record.coveredFirstHop;
+      const inside = isInside(each) && othersInside && record.coveredFirstHop;
       tally.counts.violationsInsideRegion += +(each.violation && inside);
       if (this.ages && each.known) this.addByAge(each, this.ages);
     }

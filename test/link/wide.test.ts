@@ -273,3 +273,37 @@ it('a decoding relay receives along its estimate of h1', async () => {
     expectRelative(sinr, energy(heard) / energy(estimate) / 10, 1e-9);
   }
 });
+
+describe('the checks', () => {
+  it("blame no design for a colluder's error outside its region", async () => {
+    const { metrics, checks } = (
+      await results({
+        blocks: 150,
+        ecsi: { model: 'statistics', coverage: 0.6 },
+        eavesdroppers: { combining: 'colluding' },
+        schemes: ['optimal-colluding'],
+      })
+    )['optimal-colluding'];
+    expect(metrics.violation.value).toBeGreaterThan(0.1);
+    expect(checks.violationsInsideRegion).toBe(0);
+  });
+
+  it.each([
+    ['is silent', 'secrecy-rate', 1],
+    ['is far too weak', 'power-split', 1e-9],
+  ])('hold when a relay guesses at 16-QAM, since the source %s', async (_, scheme, power) => {
+    const { checks } = (
+      await results({
+        blocks: 2000,
+        symbolsPerBlock: 100,
+        protocol: 'decode',
+        source: { modulation: '16qam', power },
+        eavesdroppers: { noise: 1e-4 },
+        schemes: [scheme],
+      })
+    )[scheme];
+    // z is near exponential at worst, so its deviation has the standard error √(2/2000).
+    for (const deviation of [checks.zStd, checks.zStdEavesdropper])
+      expect(Math.abs(deviation - 1)).toBeLessThan(4 * Math.sqrt(2 / 2000));
+  });
+});

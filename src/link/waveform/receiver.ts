@@ -54,15 +54,21 @@ let latest: InverseEnergy | undefined;
 /**
  * The exact variance of the estimate from L symbols at a true SINR ρ:
  * (ρ² + (L − 1)·mean(2ρ/E + 1/E²)) / (L − 3). It is infinite at L = 3.
+ * @param energy E itself, where the symbols are not drawn evenly from the constellation.
  */
-export function estimateVariance(sinr: number, symbols: number, modulation: Modulation): number {
+export function estimateVariance(
+  sinr: number,
+  symbols: number,
+  modulation: Modulation,
+  energy?: number,
+): number {
   const bits = BITS_PER_SYMBOL[modulation];
-  let first = 1 / symbols;
+  let first = 1 / (energy ?? symbols);
   let second = first * first;
   if (modulation === 'gaussian') {
     first = 1 / (symbols - 1);
     second = first / (symbols - 2);
-  } else if (bits > 2) {
+  } else if (bits > 2 && energy === undefined) {
     if (latest?.symbols !== symbols || latest.bits !== bits) latest = inverseEnergy(symbols, bits);
     ({ first, second } = latest);
   }

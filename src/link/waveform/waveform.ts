@@ -39,6 +39,14 @@ export interface Reception {
   sinr: Streams;
   /** Counts over the block, against the source's bits; zero for Gaussian symbols. */
   bitErrors: Streams;
+  /** Only where a relay decides among several amplitudes, since its errors favour some of them. */
+  decided?: Energies;
+}
+
+/** Σ|s|² of the symbols against which the destination's hop, and the eavesdroppers' slot 2, are measured. */
+export interface Energies {
+  destination: number;
+  relayed: number;
 }
 
 const LARGEST = layoutFor(MAX_ANTENNAS, MAX_EAVESDROPPERS, MAX_EAVESDROPPERS * MAX_ARRAY);
@@ -207,6 +215,10 @@ export class Waveform {
     const hop = exact.limitedByFirstHop ? streams.firstHop : streams.destination;
     reception.sinr.destination = estimateSinr(sums, hop * SUMS.length, symbols);
     reception.bitErrors.destination = sums[streams.destination * SUMS.length + SUMS.bitErrors];
+    if (this.bits > 2 && this.sender.sent !== this.layout.rows.symbols) {
+      const energy = (stream: number): number => sums[stream * SUMS.length + SUMS.energy];
+      reception.decided = { destination: energy(hop), relayed: energy(streams.destination) };
+    }
     const { sinr, bitErrors } = reception;
     for (let k = 0; k < this.problem.eavesdroppers; k++) {
       if (this.hasSource) this.read(streams.direct + k, symbols, sinr.direct, bitErrors.direct, k);
