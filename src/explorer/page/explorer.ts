@@ -3,7 +3,7 @@ import { SCHEME_NAMES, type SchemeName } from '../../design/schemes/list.js';
 import { InputError } from '../../formats/input-error.js';
 import { MAX_EAVESDROPPERS } from '../../kernels/limits.js';
 import { type Draft, settingsOf } from '../scene/draft.js';
-import { schemeNamesOf, withOverride, withoutScheme, withScheme } from '../scene/edits.js';
+import { completed, schemeNamesOf, withOverride, withoutScheme, withScheme } from '../scene/edits.js';
 import {
   hasPositions,
   mapNodes,
@@ -128,7 +128,7 @@ export class Explorer {
 
   private setAnyKey(box: HTMLInputElement): void {
     try {
-      this.edit((draft) => withOverride(draft, box.value));
+      this.edit((draft) => completed(draft, withOverride(draft, box.value)));
       box.value = byId('override-fault').textContent = '';
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -2,7 +2,7 @@
 import { protocolNamed } from '../../../design/protocols/list.js';
 import { SCHEME_NAMES, type SchemeName } from '../../../design/schemes/list.js';
 import type { Values } from '../../../keys/key.js';
-import { builtInOf, hasSource, schemeName } from '../../../link/settings.js';
+import { builtInOf, hasSource } from '../../../link/settings.js';
 import { plain, valueText } from '../../../report/numbers.js';
 import { type Found, withKey } from '../../../scenario/keys.js';
 import type { PointSettings } from '../../../scenario/study.js';
@@ -142,7 +142,7 @@ export class Fields {
   private schemeFields(): Field[] {
     const { draft, scheme } = this.choices;
     const running = schemeNamesOf(draft);
-    const entry = this.settings.schemes.find((each) => schemeName(each) === scheme)!;
+    const entry = this.settings.schemes[running.indexOf(scheme)];
     const { summary = '', parameters = {} } = builtInOf(entry) ?? {};
     const choice: Field = {
       type: 'choice',

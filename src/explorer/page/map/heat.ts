@@ -1,4 +1,5 @@
 /** The bands of the map, and the words that say what they are computed from. */
+import { isRing } from '../../../channel/nodes.js';
 import { arraysOf, hasSource, type LinkSettings } from '../../../link/settings.js';
 import { type Exposure, logOddsAt, logOddsOf } from '../../worker/exposure.js';
 import { modelOfProbe, PROBE_DRAWS } from '../../worker/probe.js';
@@ -14,7 +15,8 @@ const BANDS = [
   { from: 0.5, words: '50–90%', colour: [251, 180, 133] },
   { from: 0.9, words: 'over 90%', colour: [241, 138, 115] },
 ];
-const EDGES = BANDS.slice(1).map(({ from }) => logOddsOf(from));
+/** Between two counts of draws, since a plateau that lay on an edge would show the grid. */
+const EDGES = BANDS.slice(1).map(({ from }) => logOddsOf(from - 0.5 / PROBE_DRAWS));
 
 export function paintHeat(canvas: HTMLCanvasElement, size: Size, exposure?: Exposure): void {
   const width = (canvas.width = size.width);
@@ -57,7 +59,9 @@ export function heatCaption(settings: LinkSettings, block: number): string {
     `For the design of block ${block} and a cap of ${capLevel(settings)}, from ${PROBE_DRAWS} draws of the channel model at each place.`,
     `That eavesdropper has one antenna${hasSource(settings) ? `, ${slots},` : ''} and has a noise of ${powerLevel(modelOfProbe(settings).noise)}.`,
     list.length > 0 &&
-      'The design may know the fading of those on the map, so each has its own SINR.',
+      'Those on the map show their own SINR, since the design may know their fading.',
+    list.some(({ position }) => isRing(position)) &&
+      'One in a ring stands at a random place in it, and its symbol only sizes the ring.',
     arraysOf(settings).some((size) => size > 1) && 'One with an array would hear more.',
     combining === 'colluding' && 'One that colludes with the others would hear more.',
     hasGains && 'A link whose gain the scenario sets does not follow the distance.',

@@ -9,18 +9,17 @@ import { lobes } from '../panels/pattern.js';
 import { level } from '../words.js';
 import { heatCaption, heatLegend, paintHeat } from './heat.js';
 import { type Marked, Marker, type NodeActions } from './marker.js';
+import { nameBoxes } from './names.js';
 import { type Size, View } from './view.js';
 
 const ZOOM = 1.5;
-/** The room that a node's name takes under it, in pixels. */
-const NAME = { width: 90, height: 50 };
 
 function readingOf({ role, index }: MapNode, record: BlockRecord<AnyDetail>): Marked['reading'] {
   if (role === 'destination') return { text: `SINR ${level(record.sinr)}` };
   const own = record.eavesdroppers[index ?? -1];
   if (!own) return undefined;
   if (!own.present) return { text: 'absent' };
-  const text = own.violation ? `${level(own.sinr)}, past the cap` : `SINR ${level(own.sinr)}`;
+  const text = own.violation ? `${level(own.sinr)} > cap` : `SINR ${level(own.sinr)}`;
   return { text, leaks: own.violation };
 }
 
@@ -47,8 +46,8 @@ export class MapPanel {
   ) {
     this.markers = new KeptList(byId('markers'), (node) => new Marker(node, actions));
     byId('bands').append(...heatLegend());
-    byId('zoom-in').onclick = () => this.look(this.view!.zoomed(ZOOM));
-    byId('zoom-out').onclick = () => this.look(this.view!.zoomed(1 / ZOOM));
+    byId('zoom-in').onclick = () => this.look(this.view!.zoomed(ZOOM, this.relay));
+    byId('zoom-out').onclick = () => this.look(this.view!.zoomed(1 / ZOOM, this.relay));
     byId('fit').onclick = () => this.fit();
     this.frame.onpointermove = (event) => this.readOut(event);
     this.frame.onpointerleave = () => setText(byId('readout'), '');
@@ -84,6 +83,10 @@ export class MapPanel {
     this.look(View.around(this.nodes, this.size));
   }
 
+  private get relay(): MapNode {
+    return this.nodes.find(({ role }) => role === 'relay')!;
+  }
+
   private get size(): Size {
     return { width: this.frame.clientWidth || 1, height: this.frame.clientHeight || 1 };
   }
@@ -110,25 +113,18 @@ export class MapPanel {
   }
 
   private drawNodes(): void {
-    const { nodes, picture, selected } = this;
+    const { nodes, picture, selected, relay } = this;
     const view = this.view!;
-    const crowded = (node: MapNode): boolean =>
-      view.y(node.y) > view.size.height - NAME.height ||
-      nodes.some((other) => {
-        const lower = view.y(other.y) - view.y(node.y) || view.x(other.x) - view.x(node.x);
-        const beside = Math.abs(view.x(other.x) - view.x(node.x));
-        return beside < NAME.width && lower > 0 && (lower < NAME.height || other.y === node.y);
-      });
+    const boxes = nameBoxes(nodes, view);
     this.markers.show(
-      nodes.map((node) => ({
+      nodes.map((node, i) => ({
         ...node,
         view,
         selected: node.key === selected,
-        above: view.y(node.y) > NAME.height && crowded(node),
+        nameBox: boxes[i],
         reading: picture && readingOf(node, picture.record),
       })),
     );
-    const relay = nodes.find(({ role }) => role === 'relay')!;
     const transform = `translate(${view.x(relay.x)},${view.y(relay.y)})`;
     const patterns = picture?.exposure ? lobes(picture.patterns, 0.25 * view.size.height, 2) : [];
     byId('overlay').replaceChildren(

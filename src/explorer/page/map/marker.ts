@@ -3,13 +3,13 @@ import { rounded } from '../../../math/rounding.js';
 import type { MapNode, Point } from '../../scene/nodes.js';
 import { html, type Kept, setText, svg } from '../dom.js';
 import { capitalised } from '../words.js';
+import type { Box } from './names.js';
 import type { View } from './view.js';
 
 export interface Marked extends MapNode {
   view: View;
   selected: boolean;
-  /** Its name stands above it, to be clear of a neighbour's. */
-  above: boolean;
+  nameBox: Box;
   /** What it received in the block that is shown. */
   reading?: { text: string; leaks?: boolean };
 }
@@ -36,22 +36,20 @@ const ARROWS: Record<string, Point | undefined> = {
 
 /** A press that moves less than this selects the node, and changes nothing. */
 const SLACK_PIXELS = 3;
-/** A name that is nearer to a side of the map is shifted inwards. */
-const NAME_REACH_PIXELS = 50;
 
 export class Marker implements Kept<Marked> {
   readonly element: HTMLButtonElement;
-  private readonly name = html('b', { style: 'font-weight:inherit' });
+  private readonly name = html('b');
   private readonly reading = html('small');
-  private grip?: { pointer: Point; node: Point; moved: boolean };
+  private readonly label = html('span', {}, this.name, this.reading);
+  private grip?: { pointer: Point; node: Marked; moved: boolean };
 
   constructor(
     private node: Marked,
     private readonly actions: NodeActions,
   ) {
     const shape = svg('svg', { viewBox: '-10 -10 20 20' }, svg('path', { d: SHAPES[node.role] }));
-    const label = html('span', {}, this.name, this.reading);
-    const element = html('button', { type: 'button', 'data-node': node.key }, shape, label);
+    const element = html('button', { type: 'button', 'data-node': node.key }, shape, this.label);
     element.onpointerdown = (event) => this.take(event);
     element.onpointermove = (event) => this.drag(event);
     element.onlostpointercapture = () => (this.grip = undefined);
@@ -62,20 +60,19 @@ export class Marker implements Kept<Marked> {
 
   show(node: Marked): void {
     const { element } = this;
-    const { view, role, name, x, y, ring, reading, selected, above } = (this.node = node);
-    const left = view.x(x);
-    const inwards =
-      Math.max(0, NAME_REACH_PIXELS - left) -
-      Math.max(0, NAME_REACH_PIXELS - (view.size.width - left));
+    const { view, role, name, x, y, ring, reading, selected, nameBox } = (this.node = node);
+    const [left, top] = [view.x(x), view.y(y)];
+    const right = nameBox.left + nameBox.width / 2 - left;
+    const down = nameBox.top + nameBox.height / 2 - top;
     element.hidden = !view.holds(node);
-    element.style.cssText = `left:${left}px;top:${view.y(y)}px;--shift:calc(${inwards}px - 50%)`;
-    element.className = ['marker', role, selected && 'selected', above && 'above']
-      .concat(reading?.leaks ? 'leaks' : [])
-      .filter(Boolean)
-      .join(' ');
+    element.style.cssText = `left:${left}px;top:${top}px`;
+    this.label.style.translate = `calc(${right}px - 50%) calc(${down}px - 50%)`;
+    element.className = `marker ${role}`;
+    element.classList.toggle('selected', selected);
+    element.classList.toggle('leaks', reading?.leaks ?? false);
     const place = ring ? `in a ring of ${ring.from} to ${ring.to} m` : `at x ${x} m, y ${y} m`;
     element.ariaLabel = `${capitalised(name)} ${place}${reading ? `: ${reading.text}` : ''}`;
-    setText(this.name, `${capitalised(name)}${ring ? ' (ring)' : ''}`);
+    setText(this.name, capitalised(name));
     setText(this.reading, reading?.text ?? '');
   }
 
@@ -91,8 +88,8 @@ export class Marker implements Kept<Marked> {
     const [right, up] = [clientX - grip.pointer.x, grip.pointer.y - clientY];
     grip.moved ||= Math.hypot(right, up) > SLACK_PIXELS;
     if (!grip.moved) return;
-    const { view } = this.node;
-    const { x, y } = grip.node;
+    // The map may be fitted again during a drag, which must not feed back into it.
+    const { x, y, view } = grip.node;
     const to = { x: x + right * view.metresPerPixel, y: y + up * view.metresPerPixel };
     this.actions.move(this.node, view.snapped(to));
   }

@@ -6,6 +6,7 @@ import { svg } from '../dom.js';
 
 /** The width of a fitted map over that of its nodes. */
 const ROOM = 1.5;
+const ROOM_WITH_RINGS = 1.2;
 const PIXELS_PER_TICK = 70;
 
 export interface Size {
@@ -45,11 +46,15 @@ export class View {
       return { middle: (least + most) / 2, length: most - least };
     });
     const scale = Math.max(across.length / size.width, up.length / size.height);
-    return new View(size, { x: across.middle, y: up.middle }, ROOM * scale || 1);
+    const room = nodes.some(({ ring }) => ring) ? ROOM_WITH_RINGS : ROOM;
+    return new View(size, { x: across.middle, y: up.middle }, room * scale || 1);
   }
 
-  zoomed(factor: number): View {
-    return new View(this.size, this.centre, this.metresPerPixel / factor);
+  /** @param fixed Stays at its pixel. */
+  zoomed(factor: number, fixed: Point): View {
+    const nearer = (axis: keyof Point): number =>
+      fixed[axis] + (this.centre[axis] - fixed[axis]) / factor;
+    return new View(this.size, { x: nearer('x'), y: nearer('y') }, this.metresPerPixel / factor);
   }
 
   holds({ x, y }: Point): boolean {

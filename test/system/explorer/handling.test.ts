@@ -1,0 +1,116 @@
+import { describe, expect, it } from 'vitest';
+import { findClipped } from '../browser.js';
+import { DESKTOP, explorers, finished, PHONE, setKey } from './page.js';
+
+const { open, numbersOfHandover } = explorers();
+const SHORT = ['--set', 'blocks=100'];
+
+async function centreOf(page, node) {
+  const marker = page.locator(`[data-node="${node}"]`);
+  await marker.scrollIntoViewIfNeeded();
+  const { x, y, width, height } = await marker.boundingBox();
+  return { x: x + width / 2, y: y + height / 2 };
+}
+
+const DRAGS = {
+  async mouse(page, from, to) {
+    await page.mouse.move(from.x, from.y);
+    await page.mouse.down();
+    await page.mouse.move(to.x, to.y, { steps: 4 });
+    await page.mouse.up();
+  },
+  async touch(page, from, to) {
+    const session = await page.context().newCDPSession(page);
+    const touch = (type, ...touchPoints) =>
+      session.send('Input.dispatchTouchEvent', { type, touchPoints });
+    await touch('touchStart', from);
+    await touch('touchMove', { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 });
+    await touch('touchMove', to);
+    await touch('touchEnd');
+  },
+};
+
+const picturesOn = (page) =>
+  page.evaluate(() => [
+    document.querySelector('#heat').toDataURL(),
+    ...['#overlay', '#pattern', '#constellations'].map((id) => document.querySelector(id).innerHTML),
+  ]);
+
+describe('the explorer', () => {
+  it.each([
+    ['mouse', DESKTOP],
+    ['touch', PHONE],
+  ])('follows a drag by %s, with nothing cut off', async (pointer, device) => {
+    const page = await open(SHORT, device);
+    const [numbers, pictures] = [await finished(page), await picturesOn(page)];
+    const from = await centreOf(page, 'eavesdroppers.1');
+    const to = { x: from.x + 20, y: from.y - 50 };
+    await DRAGS[pointer](page, from, to);
+    const after = await finished(page);
+
+    const reached = await centreOf(page, 'eavesdroppers.1');
+    expect(Math.hypot(reached.x - to.x, reached.y - to.y)).toBeLessThan(4);
+    expect(after[0][1].sinr).not.toEqual(numbers[0][1].sinr);
+    for (const picture of await picturesOn(page)) expect(pictures).not.toContain(picture);
+    const clipped = await page.evaluate(findClipped);
+    console.log(clipped);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(device.viewport.width);
+    expect(await numbersOfHandover(page)).toEqual(after);
+  });
+
+  it('moves, adds and removes nodes by keyboard', async () => {
+    const page = await open(SHORT);
+    const numbers = await finished(page);
+    await page.getByRole('button', { name: /^Destination at x 190 m, y 10 m/ }).focus();
+    for (const key of ['Shift+ArrowLeft', 'ArrowUp', 'ArrowUp']) await page.keyboard.press(key);
+    expect(await finished(page)).not.toEqual(numbers);
+    expect(await page.textContent('#yaml')).toContain('position: [ 170 m, 14 m ]');
+
+    await page.press('#add', 'Enter');
+    expect(await page.locator('.marker.eavesdropper').count()).toBe(3);
+    await page.press('[data-node="eavesdroppers.0"]', 'Delete');
+    const after = await finished(page);
+    expect(await page.textContent('#yaml')).toMatch(/count: 2[^]*list:\n.*150 m, -100 m/);
+    expect(await numbersOfHandover(page)).toEqual(after);
+  });
+
+  it('says why a combination is refused, and goes on once it is mended or undone', async () => {
+    const page = await open(SHORT);
+    await page.getByLabel('Combining').selectOption('mrc');
+    const [numbers, yaml] = [await finished(page), await page.textContent('#yaml')];
+    await page.getByLabel('Protocol').selectOption('direct');
+    expect(await page.innerText('#refusal')).toContain('no two slots to add, got mrc');
+    expect(await page.textContent('#yaml')).toBe(yaml);
+    await page.click('#undo');
+    expect(await finished(page)).toEqual(numbers);
+    expect(await page.getByLabel('Protocol').inputValue()).toBe('amplify');
+
+    await page.getByLabel('Protocol').selectOption('direct');
+    await page.getByLabel('Combining').selectOption('colluding');
+    expect(await finished(page)).not.toEqual(numbers);
+    expect(await page.isVisible('#refusal')).toBe(false);
+
+    await page.fill('[name="relay.antennas"]', '0');
+    await page.keyboard.press('Enter');
+    expect(await page.innerText('#controls')).toContain('expected a whole number from 1 to');
+  });
+
+  it('gives up a block that takes minutes when the user moves on', async () => {
+    const page = await open(SHORT);
+    const numbers = await finished(page);
+    await setKey(page, 'eavesdroppers.antennas=8');
+    await setKey(page, 'symbolsPerBlock=1e8');
+    await page.waitForSelector('#map[aria-busy=false]');
+    await page.click('#reset');
+    expect(await finished(page)).toEqual(numbers);
+  });
+
+  it("keeps a user's text as text", async () => {
+    const name = '</script><img src=x onerror=alert(1)>';
+    const schemes = JSON.stringify([{ use: 'optimal', name }]);
+    const page = await open([...SHORT, '--set', `name=${name}`, '--set', `schemes=${schemes}`]);
+    expect((await finished(page))[0][0]).toBe(name);
+    expect(await page.textContent('h1')).toBe(name);
+    expect(await page.locator('img').count()).toBe(0);
+  });
+});
