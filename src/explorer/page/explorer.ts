@@ -3,7 +3,13 @@ import { SCHEME_NAMES, type SchemeName } from '../../design/schemes/list.js';
 import { InputError } from '../../formats/input-error.js';
 import { MAX_EAVESDROPPERS } from '../../kernels/limits.js';
 import { type Draft, settingsOf } from '../scene/draft.js';
-import { completed, schemeNamesOf, withOverride, withoutScheme, withScheme } from '../scene/edits.js';
+import {
+  completed,
+  schemeNamesOf,
+  withOverride,
+  withoutScheme,
+  withScheme,
+} from '../scene/edits.js';
 import {
   hasPositions,
   mapNodes,

@@ -60,6 +60,9 @@ describe("the explorer's numbers", () => {
     expect(now[0]).toMatch(/--set blocks=\d+$/);
     expect(await numbersOfHandover(page)).toEqual(now[1]);
     await page.click('#pause');
-    await page.waitForFunction((old) => document.querySelector('#command').textContent !== old, now[0]);
+    await page.waitForFunction(
+      (old) => document.querySelector('#command').textContent !== old,
+      now[0],
+    );
   });
 });

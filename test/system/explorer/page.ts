@@ -74,7 +74,10 @@ export function explorers() {
     },
     /** Saves the YAML by the page's link, and runs the page's command on it. */
     async numbersOfHandover(page) {
-      const [download] = await Promise.all([page.waitForEvent('download'), page.click('#download')]);
+      const [download] = await Promise.all([
+        page.waitForEvent('download'),
+        page.click('#download'),
+      ]);
       await download.saveAs(space.path(download.suggestedFilename()));
       expect(space.read(download.suggestedFilename())).toBe(await page.textContent('#yaml'));
       return numbersOfRun((await page.textContent('#command')).split(' ').slice(1));
