@@ -1,5 +1,4 @@
 import { describe, expect, it } from 'vitest';
-import { findClipped } from '../browser.js';
 import { DESKTOP, explorers, finished, PHONE, setKey } from './page.js';
 
 const { open, numbersOfHandover } = explorers();
@@ -38,6 +37,17 @@ const picturesOn = (page) =>
     ),
   ]);
 
+/** What sticks out of the side of its panel. */
+function findStrays() {
+  return [...document.querySelectorAll('section *:not(path, g)')]
+    .filter((element) => {
+      const { left, right, width } = element.getBoundingClientRect();
+      const panel = element.closest('section').getBoundingClientRect();
+      return width > 0 && (left < panel.left || right > Math.min(panel.right, innerWidth));
+    })
+    .map((element) => element.outerHTML.slice(0, 120));
+}
+
 describe('the explorer', () => {
   it.each([
     ['mouse', DESKTOP],
@@ -54,9 +64,7 @@ describe('the explorer', () => {
     expect(Math.hypot(reached.x - to.x, reached.y - to.y)).toBeLessThan(4);
     expect(after[0][1].sinr).not.toEqual(numbers[0][1].sinr);
     for (const picture of await picturesOn(page)) expect(pictures).not.toContain(picture);
-    // A node's name stands outside its button on purpose.
-    const clipped = await page.evaluate(findClipped);
-    expect(clipped.filter((element) => !element.includes('data-node'))).toEqual([]);
+    expect(await page.evaluate(findStrays)).toEqual([]);
     expect(await page.evaluate(() => innerWidth)).toBe(device.viewport.width);
     expect(await numbersOfHandover(page)).toEqual(after);
   });
@@ -98,13 +106,13 @@ describe('the explorer', () => {
     expect(await page.innerText('#controls')).toContain('expected a whole number from 1 to');
   });
 
-  it('gives up a block that takes minutes when the user moves on', async () => {
+  it('replaces a worker that is deep in a long block when the user moves on', async () => {
     const page = await open(SHORT);
     const numbers = await finished(page);
     await setKey(page, 'eavesdroppers.antennas=8');
     await setKey(page, 'symbolsPerBlock=1e8');
     await page.waitForSelector('#map[aria-busy=false]');
-    await page.click('#reset');
+    await Promise.all([page.waitForEvent('worker'), page.click('#reset')]);
     expect(await finished(page)).toEqual(numbers);
   });
 

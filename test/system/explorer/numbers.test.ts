@@ -34,7 +34,7 @@ describe("the explorer's numbers", () => {
     await page.getByLabel('Protocol').selectOption('decode');
     await page.getByLabel('Scheme', { exact: true }).selectOption('power-split');
     await page.getByRole('slider', { name: 'Share of power on the beam' }).fill('0.8');
-    await page.getByRole('slider', { name: 'Antennas', exact: true }).fill('5');
+    await page.fill('[name="relay.antennas slider"]', '5');
     await page.getByLabel('Channel model').selectOption('rician');
     await page.getByLabel('Model of knowledge').selectOption('ball');
     await page.fill('[name="relay.power"]', '27.3 dBm');

@@ -65,7 +65,7 @@ export function explorers() {
       space.ok('explore', ...words, '--out', 'page.html');
       const page = await (await browser.newContext(device)).newPage();
       const url = pathToFileURL(space.path('page.html')).href;
-      page.setDefaultTimeout(120_000);
+      page.setDefaultTimeout(60_000);
       for (const event of ['console', 'pageerror', 'dialog'])
         page.on(event, (what) => noise.push(`${event}: ${what.text?.() ?? what}`));
       page.on('request', (request) => request.url() === url || noise.push(request.url()));

@@ -37,7 +37,7 @@ function receiversOf(record: Block, { eavesdroppers }: LinkSettings): [string, s
   const destination: [string, string, number] = ['destination', 'Destination', record.sinr];
   if (!best) return [destination];
   const pooled = eavesdroppers.combining === 'colluding';
-  const name = pooled ? 'Eavesdroppers, pooled' : `Best eavesdropper (${best[0]})`;
+  const name = pooled ? 'Eavesdroppers, pooled' : `Eavesdropper ${best[0]}${present.length > 1 ? ', best' : ''}`;
   return [destination, ['eavesdropper', name, best[1].sinr]];
 }
 
@@ -77,7 +77,7 @@ export function showBlock(record: Block, settings: LinkSettings): void {
   );
   const symbols = modulation === 'gaussian' ? 'QPSK' : modulation.toUpperCase();
   const caption = [
-    `${CLOUD_SIZE} ${symbols} symbols (+) in Gaussian noise at each receiver's exact SINR after combining, scaled to unit power.`,
+    `${CLOUD_SIZE} symbols of ${symbols} (+) in Gaussian noise at each receiver's exact SINR after combining, scaled to unit power.`,
     'They are drawn for this picture, and are not the samples that the run measures.',
     modulation === 'gaussian' && 'The run sends Gaussian symbols, which would look like noise.',
     settings.protocol === 'decode' && 'The destination has the SINR of the weaker hop.',
