@@ -37,7 +37,9 @@ function receiversOf(record: Block, { eavesdroppers }: LinkSettings): [string, s
   const destination: [string, string, number] = ['destination', 'Destination', record.sinr];
   if (!best) return [destination];
   const pooled = eavesdroppers.combining === 'colluding';
-  const name = pooled ? 'Eavesdroppers, pooled' : `Eavesdropper ${best[0]}${present.length > 1 ? ', best' : ''}`;
+  const name = pooled
+    ? 'Eavesdroppers, pooled'
+    : `Eavesdropper ${best[0]}${present.length > 1 ? ', best' : ''}`;
   return [destination, ['eavesdropper', name, best[1].sinr]];
 }
 
