@@ -52,7 +52,8 @@ export class MapPanel {
     this.frame.onpointermove = (event) => this.readOut(event);
     this.frame.onpointerleave = () => setText(byId('readout'), '');
     new ResizeObserver(() => {
-      if (this.view && this.size.width !== this.view.size.width) this.fit();
+      const { width, height } = this.view?.size ?? this.size;
+      if (width !== this.size.width || height !== this.size.height) this.fit();
     }).observe(this.frame);
   }
 
