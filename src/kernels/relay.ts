@@ -23,7 +23,6 @@ interface Exports {
   budgetPrice(): number;
   writeInteriorAnswer(idleShare: number, backOff: number): number;
   writeInteriorWitnesses(listener: number): number;
-  iterations: Global;
 
   startLowRank(warm: boolean): number;
   refine(tolerance: number): number;

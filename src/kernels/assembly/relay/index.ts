@@ -1,6 +1,6 @@
 export { reduce } from './basis';
 export { objective } from './interior/iterate';
-export { budgetPrice, follow, iterations, start } from './interior/path';
+export { budgetPrice, follow, start } from './interior/path';
 export { writeInteriorAnswer, writeInteriorWitnesses } from './interior/results';
 export {
   addEavesdropper,

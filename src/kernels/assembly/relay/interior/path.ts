@@ -42,7 +42,7 @@ let primalStep: f64 = 0;
 let dualStep: f64 = 0;
 /** The share of the multipliers' first residual that is left. */
 let infeasibility: f64 = 1;
-export let iterations: i32 = 0;
+let iterations: i32 = 0;
 
 function size(b: Block): i32 {
   return 2 * b.order * b.order;
