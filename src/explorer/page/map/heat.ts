@@ -58,12 +58,12 @@ export function heatCaption(settings: LinkSettings, block: number): string {
   return [
     `For the design of block ${block} and a cap of ${capLevel(settings)}, from ${PROBE_DRAWS} draws of the channel model at each place.`,
     `That eavesdropper has one antenna${hasSource(settings) ? `, ${slots},` : ''} and has a noise of ${powerLevel(modelOfProbe(settings).noise)}.`,
+    arraysOf(settings).some((size) => size > 1) && 'With an array it would hear more.',
+    combining === 'colluding' && 'By colluding it would hear more.',
     list.length > 0 &&
       'Those on the map show their own SINR, since the design may know their fading.',
     list.some(({ position }) => isRing(position)) &&
       'One in a ring stands at a random place in it, and its symbol only sizes the ring.',
-    arraysOf(settings).some((size) => size > 1) && 'One with an array would hear more.',
-    combining === 'colluding' && 'One that colludes with the others would hear more.',
     hasGains && 'A link whose gain the scenario sets does not follow the distance.',
     hasSnr && 'A node with an SNR keeps it wherever it is dragged, since its noise follows.',
   ]

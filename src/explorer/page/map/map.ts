@@ -19,7 +19,7 @@ function readingOf({ role, index }: MapNode, record: BlockRecord<AnyDetail>): Ma
   const own = record.eavesdroppers[index ?? -1];
   if (!own) return undefined;
   if (!own.present) return { text: 'absent' };
-  const text = own.violation ? `${level(own.sinr)} > cap` : `SINR ${level(own.sinr)}`;
+  const text = `SINR ${level(own.sinr)}${own.violation ? ' > cap' : ''}`;
   return { text, leaks: own.violation };
 }
 
