@@ -1,56 +1,89 @@
-import { cpSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { readChannelFile } from '../../src/formats/channel-file.js';
-import { writeNpz } from '../../src/formats/writers/npz.js';
-import { Tables } from '../../src/scenario/tables.js';
-import { sampleChannels } from '../formats/channels.js';
-import { root, workspace } from '../support.js';
+import { expectRelative, root, workspace } from '../support.js';
 
 const space = workspace();
+const quietly = ['--no-report', '--quiet', '--workers', '1'];
+const copy = (name) =>
+  cpSync(join(root, 'test/fixtures', `run-${name}`), space.path(name), { recursive: true });
+const contents = (folder) =>
+  readdirSync(space.path(folder), { recursive: true })
+    .filter((name) => statSync(space.path(folder, name)).isFile())
+    .map((name) => [name, readFileSync(space.path(folder, name), 'latin1')]);
 
 describe('a folder of format version 1', () => {
-  it('is reported on, exported, replayed and resumed', () => {
-    cpSync(join(root, 'test/fixtures/run-v1'), space.path('v1'), { recursive: true });
-    const stored = space.read('v1/run/summary.json');
+  it('is reported on, exported, replayed and extended, and resuming it changes nothing', () => {
+    copy('v1');
+    const [before, stored] = [contents('v1/run'), space.json('v1/run/summary.json')];
+    expect(space.fails(0, 'resume', 'v1/run', '--quiet')).toBe('');
+    expect(contents('v1/run')).toEqual(before);
+
     space.ok('report', 'v1/run');
     expect(space.read('v1/run/report.html')).toMatch(/Verdict/);
     space.ok('export', 'v1/run', '--format', 'csv');
     expect(space.read('v1/run/records.csv').trim().split('\n')).toHaveLength(1 + 2 * 40);
-    const [worst] = JSON.parse(stored).points[1].schemes.optimal.worstBlocks;
-    expect(
-      JSON.parse(
-        space.ok('replay', 'v1/run', '--point', '1', '--block', `${worst.block}`, '--json'),
-      ).schemes.optimal.sinr,
-    ).toBeCloseTo(worst.sinr, 3);
-    expect(space.fails(0, 'resume', 'v1/run', '--quiet')).toBe('');
-    expect(JSON.parse(space.read('v1/run/summary.json'))).toMatchObject(JSON.parse(stored));
-    const { points } = JSON.parse(space.ok('resume', 'v1/run', '--blocks', '100', '--json'));
-    const fresh = JSON.parse(
-      space.ok('run', 'v1/study.yaml', '--set', 'blocks=100', '--json', '--no-report'),
-    ).points;
-    expect(points[1].schemes.optimal.metrics.sinr.value).toBeCloseTo(
-      fresh[1].schemes.optimal.metrics.sinr.value,
-      3,
+    const [worst] = stored.points[1].schemes.optimal.worstBlocks;
+    const replay = space.ok(
+      'replay',
+      'v1/run',
+      '--point',
+      '1',
+      '--block',
+      `${worst.block}`,
+      '--json',
     );
+    expect(JSON.parse(replay).schemes.optimal.sinr).toBeCloseTo(worst.sinr, 3);
+
+    expect(space.fails(0, 'resume', 'v1/run', '--blocks', '100', ...quietly)).toMatch(
+      /joins the work of Hushlink 0.1.0/,
+    );
+    const { points, notes } = space.json('v1/run/summary.json');
+    const fresh = JSON.parse(
+      space.ok('run', 'v1/study.yaml', '--set', 'blocks=100', '--json', ...quietly),
+    );
+    const [joined, whole] = [points, fresh.points].map((each) => each[1].schemes.optimal.metrics);
+    expect(joined.sinr.value).toBeCloseTo(whole.sinr.value, 3);
+    // The old blocks have no such metric, so it would cover only some.
+    expect(['noiseShare' in whole, 'noiseShare' in joined]).toEqual([true, false]);
+    expect(notes.join()).toMatch(/earlier release/);
   });
 
-  it('goes on without the estimates that its release passed over', async () => {
-    const { arrays } = sampleChannels(7);
-    const parts = arrays.slice(2).flatMap(({ name, shape, read }) =>
-      ['real', 'imag'].map((part, at) => ({
-        name: `${name}Hat_${part}`,
-        shape,
-        read: (first, count) => read(first, count).filter((_, i) => i % 2 === at),
-      })),
-    );
-    writeNpz(space.path('split.npz'), [...arrays, ...parts]);
-    const channel = { model: 'file', path: space.path('split.npz') };
-    const [old, fresh] = [1, 2].map(
-      (format) => new Tables('', { files: {} }, readChannelFile, format),
-    );
-    expect((await old.of({ channel })).g2Hat).toBeUndefined();
-    expect([...old.warnings].join()).toMatch(/passed over the file's estimates/);
-    expect((await fresh.of({ channel })).g2Hat).toEqual(arrays[3].read(0, 7));
+  it('starts a point again that measured warm-up, also for a merge', () => {
+    copy('v1-latency');
+    const path = (name) => `v1-latency/${name}`;
+    const before = contents(path('run'));
+    expect(space.fails(0, 'resume', path('run'), ...quietly)).toMatch(/took warm-up for outage/);
+    expect(contents(path('run'))).toEqual(before);
+
+    const merge = [
+      'merge',
+      path('part0'),
+      path('part1'),
+      '--out',
+      'merged',
+      '--json',
+      '--no-report',
+    ];
+    expect(space.fails(2, ...merge)).toMatch(/warm-up.*hushlink resume/);
+    for (const part of ['part0', 'part1'])
+      expect(space.fails(0, 'resume', path(part), ...quietly)).toMatch(/starts again/);
+    expect(space.ok(...merge)).toBe(space.ok('run', path('study.yaml'), '--json', ...quietly));
   });
+});
+
+it('a folder of format version 2 is reported on, exported, and resumed within its episode', () => {
+  copy('v2');
+  const { blocks } = space.json('v2/run/summary.json').points[0];
+  space.ok('report', 'v2/run');
+  space.ok('export', 'v2/run');
+  expect(space.read('v2/run/records.csv').trim().split('\n')).toHaveLength(1 + blocks);
+
+  const resumed = JSON.parse(space.ok('resume', 'v2/run', '--json', ...quietly));
+  expect(space.json('v2/run/run.json').invocations.at(-1).blocks).toBe(22 - blocks);
+  const words = ['--set', 'symbolsPerBlock=0', '--trace', '--out', 'fresh', '--json', ...quietly];
+  const fresh = JSON.parse(space.ok('run', 'v2/study.yaml', ...words));
+  for (const [name, { value }] of Object.entries(fresh.points[0].schemes.split.metrics))
+    expectRelative(resumed.points[0].schemes.split.metrics[name].value, value, 1e-6, name);
+  expect(space.read('v2/run/trace.jsonl')).toBe(space.read('fresh/trace.jsonl'));
 });

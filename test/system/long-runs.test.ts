@@ -49,7 +49,7 @@ describe('faults', () => {
     const plan = space.read(folder, 'plan.json');
     space.write(`${folder}/plan.json`, plan.slice(0, 50));
     expect(space.fails(2, 'resume', folder)).toMatch(/plan.json.*damaged/);
-    space.write(`${folder}/plan.json`, plan.replace('"formatVersion": 1', '"formatVersion": 2'));
+    space.write(`${folder}/plan.json`, plan.replace(/"formatVersion": \d+/, '"formatVersion": 99'));
     expect(space.fails(2, 'resume', folder)).toMatch(/newer Hushlink/);
     expect(hashes(folder)).toEqual(hashes('short'));
   });

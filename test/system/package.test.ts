@@ -7,8 +7,10 @@ import { root, workspace } from '../support.js';
 import { expectSoundPage } from './browser.js';
 
 const STUDY = `import { defineScenario, design, simulate, type Summary } from 'hushlink';
+import { type AnyProblem, type BeamDesign, design as portable } from 'hushlink/core';
+export const beamOf = (problem: AnyProblem): BeamDesign => portable({ ...problem, protocol: 'direct' });
 const summary: Summary = await simulate(defineScenario({ blocks: 100, relay: { noise: '1 mW' } }));
-console.log(summary.points[0].blocks, typeof design);
+console.log(summary.points[0].blocks, design === portable);
 // @ts-expect-error The types must catch a misspelt key.
 defineScenario({ relay: { antenas: 3 } });`;
 
@@ -49,7 +51,7 @@ describe.each(['tarball', 'git'])('installed from a %s', (source) => {
       '--target',
       'es2022',
     );
-    expect(run(process.execPath, 'study.js')).toBe('100 function\n');
+    expect(run(process.execPath, 'study.js')).toBe('100 true\n');
   });
 
   it('reproduces the paper', async () => {
