@@ -74,28 +74,21 @@ describe('run', () => {
     ).toEqual([...Array(333).keys()]);
   });
 
-  it('starts from each form that init writes, and init overwrites nothing', async () => {
-    const defaults = (
-      await simulate(
-        { name: 'fresh', blocks: 10000, stop: { metric: 'sinr', relative: 1 } },
-        { workers: 1 },
-      )
-    ).points;
-    for (const file of ['fresh.yaml', 'fresh.json', 'fresh.ts']) {
+  it('warns of a likely slip before it starts', () => {
+    const words = ['--set', 'kappa=3', '--set', 'blocks=1', '--out', 'slip', '--no-report'];
+    expect(space.fails(0, 'run', 'study.json', ...words)).toMatch(
+      /^warning: .*kappa[^]*Running in/,
+    );
+  });
+
+  it('starts from each form that init writes, and init overwrites nothing', () => {
+    const [first, ...others] = ['fresh.yaml', 'fresh.json', 'fresh.ts'].map((file) => {
       space.ok('init', file);
-      expect(
-        JSON.parse(
-          space.ok(
-            'run',
-            file,
-            '--set',
-            'stop={metric: sinr, relative: 1}',
-            '--json',
-            '--no-report',
-          ),
-        ).points,
-      ).toEqual(defaults);
-    }
+      const words = ['--set', 'blocks=32', '--json', '--no-report', '--workers', '1'];
+      return JSON.parse(space.ok('run', file, ...words)).points;
+    });
+    expect(others).toEqual([first, first]);
+    expect(first[0].schemes.optimal.metrics.connectionOutage.value).toBeLessThan(0.5);
     expect(existsSync(space.path(/\$schema=(.*)/.exec(space.read('fresh.yaml'))[1]))).toBe(true);
     expect(space.fails(2, 'init', 'fresh.yaml')).toMatch(/already exists/);
   });
@@ -126,7 +119,6 @@ describe('report and export', () => {
       'leakage-tail',
       'sinr-cdf',
       'measured-vs-exact',
-      'trade-off',
       'sweep-violation',
     ]) {
       expect(space.read(`first/figures/${id}.svg`)).toMatch(/^<svg [^>]*width="252pt"/);

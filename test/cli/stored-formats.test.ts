@@ -1,6 +1,10 @@
 import { cpSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { readChannelFile } from '../../src/formats/channel-file.js';
+import { writeNpz } from '../../src/formats/writers/npz.js';
+import { Tables } from '../../src/scenario/tables.js';
+import { sampleChannels } from '../formats/channels.js';
 import { expectRelative, root, workspace } from '../support.js';
 
 const space = workspace();
@@ -47,6 +51,25 @@ describe('a folder of format version 1', () => {
     // The old blocks have no such metric, so it would cover only some.
     expect(['noiseShare' in whole, 'noiseShare' in joined]).toEqual([true, false]);
     expect(notes.join()).toMatch(/earlier release/);
+  });
+
+  it('goes on without the estimates that its release passed over', async () => {
+    const { arrays } = sampleChannels(7);
+    const parts = arrays.slice(2).flatMap(({ name, shape, read }) =>
+      ['real', 'imag'].map((part, at) => ({
+        name: `${name}Hat_${part}`,
+        shape,
+        read: (first, count) => read(first, count).filter((_, i) => i % 2 === at),
+      })),
+    );
+    writeNpz(space.path('split.npz'), [...arrays, ...parts]);
+    const channel = { model: 'file', path: space.path('split.npz') };
+    const [old, fresh] = [1, 2].map(
+      (format) => new Tables('', { files: {} }, readChannelFile, format),
+    );
+    expect((await old.of({ channel })).g2Hat).toBeUndefined();
+    expect([...old.warnings].join()).toMatch(/passed over the file's estimates/);
+    expect((await fresh.of({ channel })).g2Hat).toEqual(arrays[3].read(0, 7));
   });
 
   it('starts a point again that measured warm-up, also for a merge', () => {
