@@ -11,7 +11,7 @@ const hasCheckpoint = (folder) => existsSync(space.path(folder, 'checkpoints/poi
 
 beforeAll(() => {
   space.write('long.json', {
-    blocks: 60_010,
+    blocks: 90_010,
     relay: { noise: 0.001 },
     sweep: { 'relay.antennas': [2, 3] },
   });

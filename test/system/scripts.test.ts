@@ -86,7 +86,7 @@ describe('a script', () => {
     space.write(
       'overflows.mjs',
       `const draw = ({ block }) => { const one = [block === 40 ? 1e60 : 1, 0]; return { h1: [one], h2: [one], g1: [one], g2: [[one]] }; };
-      const loud = () => ({ sourcePower: 1e60, W: [[[1e60, 0]]], Psi: [[[0, 0]]] });
+      const loud = () => ({ sourcePower: 1, W: [[[1e30, 0]]], Psi: [[[0, 0]]] });
       export default { blocks: 50, relay: { antennas: 1 }, eavesdroppers: { count: 1 }, symbolsPerBlock: 0, channel: { model: 'custom', draw }, schemes: [loud] };`,
     );
     expect(space.fails(1, 'run', 'overflows.mjs', '--out', 'overflown', ...quietly)).toMatch(
