@@ -29,7 +29,8 @@ export function schemeNames({ points, scenario }: Summary): string[] {
   const ran = Object.keys(points.find((point) => point.blocks > 0)?.schemes ?? {});
   const entries = Array.isArray(scenario.schemes) ? scenario.schemes : [];
   const listed = entries.map((entry) => (isRecord(entry) ? (entry.name ?? entry.use) : entry));
-  return ran.sort((a, b) => listed.indexOf(a) - listed.indexOf(b));
+  const place = (name: string): number => (listed.includes(name) ? listed.indexOf(name) : ran.length);
+  return ran.sort((a, b) => place(a) - place(b));
 }
 
 export function metricNames({ points }: Summary): string[] {

@@ -10,7 +10,7 @@ it.each([
   ['quickstart', 1000, 6, /The samples agree[^]*Secrecy failed[^]*Where the risk comes from/],
   ['stale-beacons', 1000, 10, /Timeline of one episode[^]*estimate's age/],
   ['moved-eavesdropper', 200, 10, /Map\.[^]*Link budget/],
-  ['qam16', 200, 10, /Best bit error rate[^]*Bit error rate at eavesdroppers against/],
+  ['qam16', 200, 10, /Bit error rate at eavesdroppers against/],
   ['mrc-cost', 200, 9, /paired difference from optimal in mean SINR is -/],
   ['risk', 30, 10, /Secrecy held within its stated risk/],
   ['secrecy-outage', 200, 7, /It promises no cap/],

@@ -61,7 +61,7 @@ function linearScale(axis: ChartAxis, values: number[], ends: Ends, count: numbe
   const pad = ends === 'tight' ? 0 : PADDING * (most - least);
   if (ends === 'round' && pad > 0) [least, most] = scaleLinear([least, most], []).nice(10).domain();
   const around = (end: number): number[] =>
-    [-1, 1].map((by) => end + by * (Math.abs(end) > TINY ? Math.abs(end) / 10 : 1));
+    Math.abs(end) > TINY ? [end - Math.abs(end) / 10, end + Math.abs(end) / 10] : [-PADDING, 1];
   const scale = scaleLinear(domainOf(axis, [least - pad, most + pad], around), [0, 1]);
   const ticks = scale.ticks(count).filter((value) => !axis.whole || Number.isInteger(value));
   return {

@@ -54,7 +54,7 @@ figure{margin:0;break-inside:avoid}
 figure svg{display:block;width:100%;max-width:500px;height:auto;overflow:visible}
 table{border-collapse:collapse;width:100%;font-size:.9em;font-variant-numeric:tabular-nums;margin:.5em 0}
 th,td{text-align:left;vertical-align:top;padding:4px 10px 4px 0;border-bottom:1px solid #e2e2e2}
-th{overflow-wrap:break-word}
+th{overflow-wrap:break-word;max-width:9em}
 td small{display:block}
 pre{background:#f6f6f4;padding:12px;white-space:pre-wrap;font-size:.85em}
 @media (max-width:800px){
