@@ -20,6 +20,14 @@ export function estimateOf(result: SchemeResult | undefined, metric: string): Es
   return Number.isFinite(estimate?.value) ? estimate : undefined;
 }
 
+/** Undefined also if a few blocks carry the mean. The exact risk may then be too low by any factor. */
+export function firmEstimateOf(
+  result: SchemeResult | undefined,
+  metric: string,
+): Estimate | undefined {
+  return own(result?.carriedByFew, metric) === undefined ? estimateOf(result, metric) : undefined;
+}
+
 export function sawMany(point: PointSummary, counted: Estimate | undefined): boolean {
   return Math.round((counted?.value ?? 0) * point.blocks) >= MANY_EVENTS;
 }
@@ -29,7 +37,8 @@ export function schemeNames({ points, scenario }: Summary): string[] {
   const ran = Object.keys(points.find((point) => point.blocks > 0)?.schemes ?? {});
   const entries = Array.isArray(scenario.schemes) ? scenario.schemes : [];
   const listed = entries.map((entry) => (isRecord(entry) ? (entry.name ?? entry.use) : entry));
-  const place = (name: string): number => (listed.includes(name) ? listed.indexOf(name) : ran.length);
+  const place = (name: string): number =>
+    listed.includes(name) ? listed.indexOf(name) : ran.length;
   return ran.sort((a, b) => place(a) - place(b));
 }
 

@@ -115,6 +115,18 @@ describe('a sweep', () => {
     ]);
   });
 
+  it('draws a bound in place of an exact risk that one block carries', () => {
+    const made = sweep([POWER], (dBm) =>
+      point({
+        optimal: result({ risk: 10 ** -dBm }, dBm === 30 ? { carriedByFew: { risk: 1 } } : {}),
+      }),
+    );
+    expect(figures(made).get('sweep-violation').rows.slice(2)).toMatchObject([
+      { variant: 'exact', x: 30, y: null },
+      { variant: 'counted', x: 30, y: 0, high: 0.0037 },
+    ]);
+  });
+
   it('leaves out what says nothing', () => {
     expect([
       ...figures(summary(point({ optimal: result({ violation: 0.01 }) }))).keys(),

@@ -169,6 +169,14 @@ describe('the findings', () => {
     );
   });
 
+  it('do not take one episode for the whole run', () => {
+    const limits = { firstSlotCap: 1000, secondSlotCap: 0, firstHop: 0, budget: 0 };
+    const made = result({ sourcePower: 0.1 }, { limits, sample: { sourcePower: [1e-6] } });
+    expect(judge('optimal', made, { intervalsFrom: 'episodes' }).terminal).toContain(
+      '3 dB under its power on average.',
+    );
+  });
+
   it('say where a few blocks carry a mean', () => {
     expect(judge('optimal', result({}, { carriedByFew: { secrecyRate: 2.4 } })).terminal).toMatch(
       /A few blocks carry the mean of secrecyRate \(as few as 2.4/,
@@ -251,6 +259,17 @@ describe('a sweep', () => {
       /Best secure throughput.*1.000 bit\/s\/Hz <small>at relay.power = 20 dBm/,
     );
     expect(source).toMatch(/2% <small>at relay.power = 20 dBm/);
+  });
+
+  it('neither ranks by nor headlines a risk that one block carries', () => {
+    const at = (dBm) => result({ risk: 10 ** -dBm }, dBm > 10 ? { carriedByFew: { risk: 1 } } : {});
+    const made = sweep([POWER], (dBm) => point({ optimal: at(dBm) }), {
+      scenario: { stop: { metric: 'risk' } },
+    });
+    expect(summaryText(made)).toContain(
+      'Best risk: 1.00e-10 at relay.power = 10 dBm, leaving out 2',
+    );
+    expect(judge('optimal', at(30)).headline).toBe('Secrecy held');
   });
 
   it('prints the metrics that it is about', () => {

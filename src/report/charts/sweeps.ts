@@ -1,11 +1,11 @@
 /** The figures that a report chooses for a sweep. */
 import { METRICS } from '../../measure/metrics/list.js';
 import type { Summary } from '../../run/summary.js';
-import { estimateOf, metricNames, sawMany } from '../lookup.js';
+import { estimateOf, firmEstimateOf, metricNames, sawMany } from '../lookup.js';
 import { type MetricView, viewIn, viewOf } from '../metrics.js';
 import { count } from '../numbers.js';
 import { focusOf, mainMetric, promisesCap } from '../verdict/focus.js';
-import { type Chart, type Figure, type MapChart, unique } from './chart.js';
+import { type Chart, type ChartRow, type Figure, type MapChart, unique } from './chart.js';
 import { curveChart, fileStem, toRow } from './curves.js';
 import {
   describe,
@@ -108,25 +108,31 @@ function curvesOf({ observations, along, others, remark }: Layout, metric: Metri
   const oneScheme = valuesOf(SCHEME, observations).length === 1;
   const choices = { along, [oneScheme ? 'family' : 'panels']: others };
   const chart = curveChart(observations, { ...choices, metrics: [metric] });
-  const exact = EXACT.get(metric.name);
-  if (exact && observations.some(({ result }) => estimateOf(result, exact))) {
-    // Where the risk is known, a count stands beside it only if it saw many events.
-    const counted = observations.filter(
-      ({ point, result }) =>
-        !estimateOf(result, exact) || sawMany(point, estimateOf(result, metric.name)),
-    );
-    const lines = curveChart(observations, { ...choices, metrics: [viewOf(exact)] });
-    const shown = new Set(
-      counted.map((each) => `${along.valueOf(each)} ${describe([SCHEME, ...others], each)}`),
-    );
+  const exact = EXACT.get(metric.name) ?? '';
+  const known = ({ result }: Observation): boolean => firmEstimateOf(result, exact) !== undefined;
+  if (observations.some(known)) {
+    const only = (
+      shown: (each: Observation) => boolean,
+      view: MetricView,
+      variant: string,
+    ): ChartRow[] => {
+      const some = observations.map((each) =>
+        shown(each) ? each : { ...each, result: undefined },
+      );
+      return curveChart(some, { ...choices, metrics: [view] }).rows.map((row) => ({
+        ...row,
+        variant,
+      }));
+    };
+    const telling = (each: Observation): boolean =>
+      !known(each) || sawMany(each.point, estimateOf(each.result, metric.name));
     chart.rows = [
-      ...lines.rows.map((row) => ({ ...row, variant: 'exact' })),
-      ...chart.rows
-        .filter(({ x, series, panel }) => shown.has(`${x} ${series}${panel ? `, ${panel}` : ''}`))
-        .map((row) => ({ ...row, variant: 'counted' })),
+      ...only(known, viewOf(exact), 'exact'),
+      ...only(telling, metric, 'counted').filter(({ y }) => y !== null),
     ];
     chart.variants = [...EXACT_AND_COUNTED];
-    chart.caption += ' Counts are shown where they saw many events.';
+    chart.caption +=
+      ' Counts are shown where they saw many events, and in place of an exact chance that a few blocks carry.';
   }
   const y = {
     ...chart.y,
@@ -140,7 +146,8 @@ function curvesOf({ observations, along, others, remark }: Layout, metric: Metri
 
 function mapOf({ observations, along, up, others, remark }: Layout, counted: MetricView): MapChart {
   const exact = EXACT.get(counted.name);
-  const known = exact && observations.every(({ result }) => !result || estimateOf(result, exact));
+  const known =
+    exact && observations.every(({ result }) => !result || firmEstimateOf(result, exact));
   const metric = known ? viewOf(exact) : counted;
   const chart = heatMap(observations, { x: along, y: up!, metric, panels: others });
   const values = chart.cells.map(({ value }) => value);
@@ -197,7 +204,7 @@ export function tradeOff(summary: Summary): Chart[] {
   };
   const { observations, along, others, up } = layout;
   if (up || others.length > 0 || summary.points.length > 30 || !promisesCap(summary)) return [];
-  const exact = observations.every(({ result }) => estimateOf(result, 'risk'));
+  const exact = observations.every(({ result }) => firmEstimateOf(result, 'risk'));
   const metric = viewOf(exact ? 'risk' : 'violation');
   const applied = observations.filter(({ result }) => estimateOf(result, 'connectionOutage'));
   if (applied.length < 2) return [];

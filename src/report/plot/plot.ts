@@ -1,6 +1,6 @@
 /** The figure that `hushlink plot` is asked for. */
 import { InputError } from '../../formats/input-error.js';
-import { listed } from '../../formats/wording.js';
+import { counted, listed } from '../../formats/wording.js';
 import {
   type Chart,
   type Figure,
@@ -23,7 +23,7 @@ import {
   valuesOf,
 } from '../charts/dimensions.js';
 import { heatMap } from '../charts/maps.js';
-import { schemeNames } from '../lookup.js';
+import { own, schemeNames } from '../lookup.js';
 import { withCustomMetricsApart } from '../metrics.js';
 import { type AxisChoices, chooseAxis } from './axes.js';
 import { Names, oneNamed } from './names.js';
@@ -233,6 +233,14 @@ export function plotFigure(
   if (isEmpty(figure))
     throw new InputError(
       `expected values of ${request.color ?? request.y} to draw, got none that the chosen schemes, points and scale can show`,
+    );
+  const shown = [request.x, request.color, request.y, ...request.y.split(',')];
+  const carried = selection.observations.filter(({ result }) =>
+    shown.some((name) => name && own(result?.carriedByFew, name)),
+  );
+  if (carried.length > 0)
+    selection.notes.push(
+      `A few blocks carry the mean in ${counted(carried.length, 'value')}, which may be far off. Run more blocks.`,
     );
   return { figure: { ...figure, id: 'plot' }, notes: selection.notes };
 }

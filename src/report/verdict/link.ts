@@ -60,11 +60,15 @@ export function outage(cases: Case[]): Finding {
   );
 }
 
-/** In dB: how far the source lies under its power in the median block. A few blocks at full power would carry a mean. */
+/** The sample of correlated blocks is one episode, and does not stand for the run. */
+const hasFairSample = ({ point }: Case): boolean => point.intervalsFrom === 'blocks';
+
+/** In dB: how far the source lies under its power. The median, if it can be had: a few strong blocks carry the mean. */
 function backOff(each: Case): number {
   const budget = settingAt(each.summary, each.point, 'source.power');
-  const sample = (each.result.sample.sourcePower ?? []).filter((power) => power > 0);
-  const spent = sample.sort((a, b) => a - b).at(sample.length >> 1) ?? 0;
+  const sample = (each.result.sample.sourcePower ?? []).toSorted((a, b) => a - b);
+  const median = (sample[(sample.length - 1) >> 1] + sample[sample.length >> 1]) / 2;
+  const spent = hasFairSample(each) ? median : valueOf(each, 'sourcePower');
   return typeof budget === 'number' && spent > 0 ? decibels(budget / spent) : 0;
 }
 
@@ -90,8 +94,8 @@ export function limits(all: Case[], capped: boolean): Finding[] {
   const under = furthest.result.limits!.firstSlotCap > 0 ? Math.round(backOff(furthest)) : 0;
   const upTo = cases.some((each) => Math.round(backOff(each)) !== under) ? 'up to ' : '';
   const held =
-    under >= 1
-      ? ` Slot 1 holds the source ${upTo}${under} dB under its power in the median block.`
+    under >= 1 && named.includes('firstSlotCap')
+      ? ` Slot 1 holds the source ${upTo}${under} dB under its power ${hasFairSample(furthest) ? 'in the median block' : 'on average'}.`
       : '';
   const list = parts.length > 1 ? `${parts.slice(0, -1).join(', ')} and ${parts.at(-1)}` : parts[0];
   return [keyFinding(`The link is limited by ${list}.${held}`)];

@@ -1,7 +1,7 @@
 /** Whether a scheme kept the promise that it makes about the cap. */
 import { protocolNamed } from '../../design/protocols/list.js';
 import type { Scheme } from '../../design/schemes/scheme.js';
-import { estimateOf } from '../lookup.js';
+import { estimateOf, firmEstimateOf } from '../lookup.js';
 import { describeMetric } from '../metrics.js';
 import { chance, count, percent, plain } from '../numbers.js';
 import {
@@ -63,7 +63,8 @@ function cause(cases: Case[], scheme: Scheme | undefined): string {
 }
 
 function againstRegions(cases: Case[], scheme: Scheme | undefined): Judgement {
-  const worst = chanceOfViolation(highest(cases, chanceOfViolation));
+  const riskiest = highest(cases, chanceOfViolation);
+  const worst = chanceOfViolation(riskiest);
   const inside = total(cases, 'violationsInsideRegion');
   const seen = cases.some((each) => valueOf(each, 'violation') > 0);
   const why =
@@ -87,7 +88,7 @@ function againstRegions(cases: Case[], scheme: Scheme | undefined): Judgement {
   }
   if (seen) return { tone: 'mixed', headline: 'Secrecy held inside the error region', findings };
   const risk =
-    worst > 0
+    worst > (firmEstimateOf(riskiest.result, 'risk') ? 0 : SMALL_RISK)
       ? `, with a risk of ${cases.length > 1 ? 'up to ' : ''}${chance(worst)} per block`
       : '';
   return { tone: worst > SMALL_RISK ? 'mixed' : 'good', headline: `Secrecy held${risk}`, findings };
@@ -137,7 +138,7 @@ function withoutCap(cases: Case[]): Judgement {
   const best = highest(cases, (each) => valueOf(each, 'secrecyRate'));
   const [rate, range] = describeMetric('secrecyRate', best.result);
   const upTo = cases.length > 1 ? 'up to ' : '';
-  const outage = cases.every(({ result }) => estimateOf(result, 'secrecyOutageRisk'))
+  const outage = cases.every(({ result }) => firmEstimateOf(result, 'secrecyOutageRisk'))
     ? 'secrecyOutageRisk'
     : 'secrecyOutage';
   const target =
