@@ -1,4 +1,3 @@
-import { mkdirSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
 import { InputError } from '../../formats/input-error.js';
 import { writeTextFile } from '../../formats/output-file.js';
@@ -8,6 +7,7 @@ import { toCsv, writeFigure } from '../../report/charts/figure-files.js';
 import { draw } from '../../report/draw/figure.js';
 import type { AxisChoices } from '../../report/plot/axes.js';
 import { plotFigure } from '../../report/plot/plot.js';
+import { makeFolder } from '../../run/folder/files.js';
 import { openRun } from '../../run/folder/stored-run.js';
 import { isFinished } from '../../run/summary.js';
 import { oneOf } from '../flags.js';
@@ -92,7 +92,7 @@ export async function plotCommand(folders: string[], flags: PlotFlags): Promise<
   const schemes = flags.schemes?.split(',').map((name) => name.trim());
   const { figure, notes } = plotFigure(openRuns(folders, flags.names), { ...flags, schemes, axes });
   notes.forEach(warn);
-  mkdirSync(dirname(flags.out), { recursive: true });
+  makeFolder(dirname(flags.out));
   if (format === 'csv') writeTextFile(flags.out, toCsv(figure));
   else await writeFigure(flags.out, draw({ ...figure, ...size }), format);
   print(flags.out);

@@ -3,21 +3,12 @@ import { METRICS } from '../../measure/metrics/list.js';
 import type { Summary } from '../../run/summary.js';
 import { estimateOf, firmEstimateOf, metricNames, sawMany } from '../lookup.js';
 import { type MetricView, viewIn, viewOf } from '../metrics.js';
-import { count } from '../numbers.js';
 import { focusOf, mainMetric, promisesCap } from '../verdict/focus.js';
 import { type Chart, type ChartRow, type Figure, type MapChart, unique } from './chart.js';
 import { curveChart, fileStem, toRow } from './curves.js';
-import {
-  describe,
-  type Dimension,
-  looksOf,
-  type Observation,
-  observationsOf,
-  SCHEME,
-  sweptDimensions,
-  valuesOf,
-} from './dimensions.js';
-import { heatMap, isPlane } from './maps.js';
+import { looksOf, type Observation, observationsOf, SCHEME, valuesOf } from './dimensions.js';
+import { type Layout, layoutOf } from './layout.js';
+import { heatMap } from './maps.js';
 
 const ALWAYS = ['sinr', 'leakage', 'connectionOutage', 'secrecyRate'];
 const WITH_CAP = ['violation', 'secureThroughput'];
@@ -30,66 +21,8 @@ export const EXACT_AND_COUNTED = [
   { name: 'exact', only: 'line' },
   { name: 'counted', only: 'markers' },
 ] as const;
-/** A family or a stack of panels with more members is hard to read. */
-const MOST_SHOWN = 6;
-const MOST_PER_LINE = 200;
 /** Chances below this are all as good as none. */
 export const LEAST_CHANCE = 1e-30;
-
-/** The part of a sweep that its figures hold, and how. */
-interface Layout {
-  observations: Observation[];
-  along: Dimension;
-  /** The second axis of heat maps. */
-  up?: Dimension;
-  others: Dimension[];
-  remark: string;
-}
-
-/** Up to `most`, evenly spread from the first to the last. */
-function spread<T>(items: T[], most: number): Set<T> {
-  const step = Math.max(1, (items.length - 1) / Math.max(1, most - 1));
-  const length = Math.min(most, items.length);
-  return new Set(Array.from({ length }, (_, i) => items[Math.round(i * step)]));
-}
-
-/** Curves run along the numeric key with the most values. A plane, or two long keys, give heat maps. */
-function layoutOf(summary: Summary, maps = true): Layout | undefined {
-  const run = { name: '', summary };
-  const all = observationsOf(run);
-  const ranked = sweptDimensions([run])
-    .map((dimension) => {
-      const values = valuesOf(dimension, all);
-      const numeric =
-        values.every((value) => typeof value === 'number') && dimension.key !== 'seed';
-      return { dimension, values, numeric };
-    })
-    .filter(({ values }) => values.length > 1)
-    .sort((a, b) => +b.numeric - +a.numeric || b.values.length - a.values.length);
-  if (ranked.length === 0) return undefined;
-  const dimensions = ranked.map(({ dimension }) => dimension);
-  const plane = dimensions.flatMap((x) =>
-    dimensions.filter((y) => isPlane(x, y)).map((y) => [x, y]),
-  );
-  const long = ranked[1]?.numeric && ranked[1].values.length > MOST_SHOWN;
-  const [along, up] = (maps && plane[0]) || dimensions.slice(0, maps && long ? 2 : 1);
-  const others = dimensions.filter((each) => each !== along && each !== up);
-  const schemes = valuesOf(SCHEME, all).length;
-  const members = spread(
-    unique(all.map((each) => describe(others, each))),
-    up ? Math.ceil(MOST_SHOWN / schemes) : MOST_SHOWN,
-  );
-  const places = spread(valuesOf(along, all), up ? Infinity : MOST_PER_LINE);
-  const observations = all.filter(
-    (each) => members.has(describe(others, each)) && places.has(along.valueOf(each)),
-  );
-  const left = (all.length - observations.length) / schemes;
-  const remark =
-    left > 0
-      ? ` ${count(left)} of ${count(summary.points.length)} points are not drawn; hushlink plot draws any of them.`
-      : '';
-  return { observations, along, up, others, remark };
-}
 
 /** A log scale, cut off where the chances no longer matter. */
 export function chanceScale(values: (number | null)[]): Partial<Chart['y']> {

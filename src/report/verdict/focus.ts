@@ -22,7 +22,7 @@ export function focusOf(summary: Summary): string[] {
   const schemes = schemesOf(summary);
   const swept = (key: string): boolean => axes.some((axis) => axis.key === key);
   const exactOr = (exact: string, counted: string): string =>
-    measured.includes(exact) ? exact : counted;
+    measured.includes(exact) && points.every((point) => !point.whyNoRisk) ? exact : counted;
   const when = (condition: unknown, ...names: string[]): string[] => (condition ? names : []);
   const violation = exactOr('risk', 'violation');
   const secrecyOutage = exactOr('secrecyOutageRisk', 'secrecyOutage');
@@ -49,9 +49,12 @@ export function focusOf(summary: Summary): string[] {
     ),
     ...when(swept('kappa'), 'confidentialThroughput'),
     // Secure throughput counts bits under the cap, which is no secret if the cap is above the rate.
-    ...when(!capped || points.some(({ rate, leakageCap }) => leakageCap > rate), 'secrecyRate'),
     ...when(
-      schemes.some((scheme) => scheme?.name === 'secrecy-rate'),
+      points.some(({ rate, leakageCap }) => leakageCap > rate),
+      'secrecyRate',
+    ),
+    ...when(
+      schemes.some((scheme) => scheme?.guarantee === 'none'),
       'secrecyRate',
     ),
     ...measured.filter((name) => !Object.hasOwn(METRICS, name)).slice(0, 2),
