@@ -34,7 +34,7 @@ function length(flag: string, typed: string | undefined, leastInches: number): n
   const points = Math.round(Number(digits) * POINTS_PER[unit as keyof typeof POINTS_PER]);
   if (points >= 72 * leastInches && points <= 72 * 12) return points;
   throw new InputError(
-    `${flag}: expected a length from ${leastInches}in to 12in, in in, cm, mm or pt, got ${quoted(typed)}`,
+    `${flag}: expected a length from ${leastInches}in to 12in with its unit (in, cm, mm or pt), got ${quoted(typed)}`,
   );
 }
 
