@@ -25,6 +25,8 @@ export async function threadExecutor(
     minThreads: 0,
     maxThreads: workers,
     idleTimeout: Infinity,
+    // By default a batch that finds no free thread goes to the back, again and again.
+    stricterFIFO: true,
     // Flags such as --input-type would stop a thread from loading its file.
     execArgv: [],
     // A thread that waits on an atomic cannot flush what a script printed.
