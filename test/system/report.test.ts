@@ -65,7 +65,7 @@ it('shows markup in names and labels as text', async () => {
     'hostile.mjs',
     `import { design } from 'hushlink';
     const name = ${JSON.stringify(name)};
-    export default { name, blocks: 64, schemes: [{ name, design: (problem) => design(problem) }], metrics: { [name]: () => 2 },
+    export default { name, blocks: 64, schemes: [{ name, design: (problem) => design(problem) }], metrics: { [name]: (record) => record.sinr },
       sweep: { 'relay.power': [1, 2], ecsi: [{ model: 'ball', eps1: 0.123456789, eps2: 0.123456789 }, {}] } };`,
   );
   space.ok('run', 'hostile.mjs', '--out', 'hostile');
