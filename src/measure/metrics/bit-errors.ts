@@ -14,6 +14,7 @@ export const ber: Metric = {
 export const berEavesdropper: Metric = {
   ...ber,
   label: 'Bit error rate at eavesdroppers',
+  short: "Eavesdroppers' bit error rate",
   summary: 'The same at the eavesdroppers, after their combining',
   better: 'higher',
   observe({ eavesdroppers, bits }, sum) {
