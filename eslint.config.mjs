@@ -24,7 +24,12 @@ const layers = [
 const firstImpureLayer = layers.findIndex(([folder]) => folder === 'formats');
 
 // Further down, these are part of hushlink/core too. They may read the clock, but use nothing of Node.
-const portable = ['src/run/*.ts', 'src/scenario/*.ts', 'src/formats/{wording,input-error}.ts'];
+const portable = [
+  'src/run/*.ts',
+  'src/scenario/*.ts',
+  'src/scenario/{checks,syntax}/*.ts',
+  'src/formats/{wording,input-error}.ts',
+];
 const ofNode = ['process', 'Buffer', 'setImmediate', 'require'];
 const noNode = [
   {

@@ -7,7 +7,7 @@ export const internals = await loadInternals([
   'src/design/schemes/list.ts',
   'src/design/verifier/verifier.ts',
   'src/kernels/waveform-kernel.ts',
-  'src/link/exact-sinr.ts',
+  'src/link/sinr/exact-sinr.ts',
   'src/link/waveform/waveform.ts',
   'src/math/complex.ts',
   'src/math/random.ts',

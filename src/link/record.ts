@@ -2,7 +2,7 @@ import type { AnyChannels, BlockChannels } from '../design/channels.js';
 import type { AnyDesign, Design } from '../design/design.js';
 import type { AnyEstimate, AnyProblem, EavesdropperEstimate, Problem } from '../design/problem.js';
 import type { Status } from '../design/schemes/scheme.js';
-import type { Limit } from './limit.js';
+import type { Limit } from './sinr/limit.js';
 import type { Energies } from './waveform/waveform.js';
 
 /** `silent` before the relay's first design, which no metric counts, and `infeasible` for a custom one that fails the verifier. */

@@ -1,7 +1,7 @@
 /** From a tally to values with intervals. */
 import { highestSafeSinr } from '../design/problem.js';
 import { protocolNamed } from '../design/protocols/list.js';
-import { LIMITS } from '../link/limit.js';
+import { LIMITS } from '../link/sinr/limit.js';
 import { TAIL_FACTORS } from '../link/risk.js';
 import { builtInOf, type SchemeEntry, schemeName } from '../link/settings.js';
 import { planTiming, type Timing } from '../link/timing.js';

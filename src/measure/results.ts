@@ -1,6 +1,6 @@
 /** What a run reports of one scheme at one sweep point. */
 import type { SchemeName } from '../design/schemes/list.js';
-import type { Limit } from '../link/limit.js';
+import type { Limit } from '../link/sinr/limit.js';
 import type { Histogram } from './histogram.js';
 import type { Estimate } from './intervals.js';
 import type { MetricName } from './metrics/list.js';

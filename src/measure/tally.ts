@@ -1,5 +1,5 @@
 /** What is kept of the blocks: plain JSON that merges to the same result however a run is cut. */
-import type { Limit } from '../link/limit.js';
+import type { Limit } from '../link/sinr/limit.js';
 import { type Histogram, mergeHistograms } from './histogram.js';
 import { emptySums, mergeSums, type RatioSums } from './ratio.js';
 import type { CountedCheck, WorstBlock } from './results.js';

@@ -2,8 +2,8 @@
 import { InputError } from '../formats/input-error.js';
 import { isRecord, looseKey, quoted } from '../formats/wording.js';
 import type { CommandScheme } from '../link/settings.js';
-import { WHOLE } from './keys.js';
-import { parseAt } from './parser.js';
+import { WHOLE } from './syntax/keys.js';
+import { parseAt } from './syntax/parser.js';
 import type { Given } from './schema.js';
 import type { Json, PointSettings, Study } from './study.js';
 

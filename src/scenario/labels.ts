@@ -1,6 +1,6 @@
 /** Keys in words, for axes and tables. */
 import { baseUnit } from '../keys/units.js';
-import { findKey, type Found } from './keys.js';
+import { findKey, type Found } from './syntax/keys.js';
 
 /** Keys that are often swept together. */
 const TOGETHER: [RegExp, string][] = [

@@ -1,8 +1,8 @@
 import { described, isRecord, looseKey } from '../formats/wording.js';
 import { rounded } from '../math/rounding.js';
-import { dotted, type Fault, findKey, type Found, overlaps } from './keys.js';
+import { dotted, type Fault, findKey, type Found, overlaps } from './syntax/keys.js';
 import { keyLabel, keyUnit } from './labels.js';
-import { parseAt } from './parser.js';
+import { parseAt } from './syntax/parser.js';
 import { PARAMETERS } from './schemes.js';
 import type { Axis, Json } from './study.js';
 import {

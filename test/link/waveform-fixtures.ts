@@ -1,6 +1,6 @@
 import { createDesign, expandDesign } from '../../src/design/design.js';
 import { createProblem } from '../../src/design/problem.js';
-import { ExactSinr } from '../../src/link/exact-sinr.js';
+import { ExactSinr } from '../../src/link/sinr/exact-sinr.js';
 import { Waveform } from '../../src/link/waveform/waveform.js';
 import { KeyedStream } from '../../src/math/random.js';
 

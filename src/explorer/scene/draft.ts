@@ -6,7 +6,7 @@ import type { Path } from '../../formats/document.js';
 import type { Key, Values } from '../../keys/key.js';
 import { hasSource } from '../../link/settings.js';
 import { keysInUse } from '../../scenario/defaults.js';
-import { findKey, type Found, withKey } from '../../scenario/keys.js';
+import { findKey, type Found, withKey } from '../../scenario/syntax/keys.js';
 import { type Given, SCENARIO } from '../../scenario/schema.js';
 import { fillScenario, settle } from '../../scenario/settle.js';
 import type { PointSettings } from '../../scenario/study.js';

@@ -1,6 +1,6 @@
 /** The page shows one point of a sweep at a time. */
-import { missingScheme, WHOLE, withKey } from '../../scenario/keys.js';
-import { parseAt } from '../../scenario/parser.js';
+import { missingScheme, WHOLE, withKey } from '../../scenario/syntax/keys.js';
+import { parseAt } from '../../scenario/syntax/parser.js';
 import type { Axis } from '../../scenario/study.js';
 import { readSweep, type SweptKey } from '../../scenario/sweep.js';
 import { type Draft, withValues } from './draft.js';

@@ -4,7 +4,7 @@ import type { Combining, PackedProblem } from '../../design/problem.js';
 import { MAX_ANTENNAS, MAX_ARRAY, MAX_EAVESDROPPERS } from '../../kernels/limits.js';
 import { BITS_PER_SYMBOL, type Modulation } from '../../kernels/modulation.js';
 import { type Signals, SUMS, WaveformKernel } from '../../kernels/waveform-kernel.js';
-import type { ExactSinr } from '../exact-sinr.js';
+import type { ExactSinr } from '../sinr/exact-sinr.js';
 import { type Layout, layoutFor } from './layout.js';
 import { estimateSinr } from './receiver.js';
 import { Sender } from './sender.js';

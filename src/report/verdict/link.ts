@@ -1,6 +1,6 @@
 /** How well the destination is served, and what holds it back. */
 import { protocolNamed } from '../../design/protocols/list.js';
-import type { Limit } from '../../link/limit.js';
+import type { Limit } from '../../link/sinr/limit.js';
 import { estimateOf, own, settingAt } from '../lookup.js';
 import { count, decibels, inDecibels, interval, percent, plain } from '../numbers.js';
 import {

@@ -4,7 +4,7 @@ import { SCHEME_NAMES, type SchemeName } from '../../../design/schemes/list.js';
 import type { Values } from '../../../keys/key.js';
 import { builtInOf, hasSource } from '../../../link/settings.js';
 import { plain, valueText } from '../../../report/numbers.js';
-import { type Found, withKey } from '../../../scenario/keys.js';
+import { type Found, withKey } from '../../../scenario/syntax/keys.js';
 import type { PointSettings } from '../../../scenario/study.js';
 import { keyAt, settingsOf, valueAt } from '../../scene/draft.js';
 import { completed, schemeNamesOf, withScheme } from '../../scene/edits.js';

@@ -1,8 +1,8 @@
 /** The three kinds of control, each of which can be shown again with another value. */
 import type { Key } from '../../../keys/key.js';
 import { type Kind, readQuantity } from '../../../keys/units.js';
-import type { Fault } from '../../../scenario/keys.js';
-import { parseAt } from '../../../scenario/parser.js';
+import type { Fault } from '../../../scenario/syntax/keys.js';
+import { parseAt } from '../../../scenario/syntax/parser.js';
 import { fromUnit, inUnit, typedAmount } from '../../scene/yaml.js';
 import { html, type Kept, KeptList, setText } from '../dom.js';
 

@@ -1,13 +1,13 @@
 /** Settings that are allowed, but are almost surely not what was meant. Each warning names the key to set. */
-import { knowledgeModelOf } from '../channel/knowledge/list.js';
-import { channelModelOf } from '../channel/models/list.js';
-import type { ChannelTable } from '../channel/table.js';
-import { keysOf } from '../keys/lookup.js';
-import { meanPaths } from '../link/budget.js';
-import { LINK_KEYS } from '../link/keys.js';
-import { builtInOf, hasSource, nodesOf } from '../link/settings.js';
-import { rounded } from '../math/rounding.js';
-import type { PointSettings } from './study.js';
+import { knowledgeModelOf } from '../../channel/knowledge/list.js';
+import { channelModelOf } from '../../channel/models/list.js';
+import type { ChannelTable } from '../../channel/table.js';
+import { keysOf } from '../../keys/lookup.js';
+import { meanPaths } from '../../link/budget.js';
+import { LINK_KEYS } from '../../link/keys.js';
+import { builtInOf, hasSource, nodesOf } from '../../link/settings.js';
+import { rounded } from '../../math/rounding.js';
+import type { PointSettings } from '../study.js';
 
 /** Between a default noise and another node's. */
 const ODD_NOISE_RATIO = 1e7;

@@ -1,9 +1,9 @@
-import type { Document, Path } from '../formats/document.js';
-import { InputError } from '../formats/input-error.js';
-import { shown } from '../formats/wording.js';
-import { dotted, type Fault, overlaps } from './keys.js';
-import type { Override } from './overrides.js';
-import type { SweptKey } from './sweep.js';
+import type { Document, Path } from '../../formats/document.js';
+import { InputError } from '../../formats/input-error.js';
+import { shown } from '../../formats/wording.js';
+import { dotted, type Fault, overlaps } from '../syntax/keys.js';
+import type { Override } from '../syntax/overrides.js';
+import type { SweptKey } from '../sweep.js';
 
 const MAX_SHOWN = 50;
 

@@ -1,10 +1,10 @@
 /** Dotted keys, as `--set` and sweeps use them, and faults at a key. */
-import type { Path } from '../formats/document.js';
-import { isRecord, looseKey, nearest, quoted } from '../formats/wording.js';
-import type { Key, Keys, Objection } from '../keys/key.js';
-import { eachKey, keysOf, nameIn, rivalByUnit, rivalsOf } from '../keys/lookup.js';
-import { type Given, SCENARIO } from './schema.js';
-import { findScheme, SCHEME } from './schemes.js';
+import type { Path } from '../../formats/document.js';
+import { isRecord, looseKey, nearest, quoted } from '../../formats/wording.js';
+import type { Key, Keys, Objection } from '../../keys/key.js';
+import { eachKey, keysOf, nameIn, rivalByUnit, rivalsOf } from '../../keys/lookup.js';
+import { type Given, SCENARIO } from '../schema.js';
+import { findScheme, SCHEME } from '../schemes.js';
 
 export interface Fault {
   path: Path;

@@ -1,10 +1,10 @@
-import { readYaml } from '../formats/document.js';
-import { InputError } from '../formats/input-error.js';
-import { looseKey, quoted } from '../formats/wording.js';
-import { MAX_EAVESDROPPERS } from '../kernels/limits.js';
+import { readYaml } from '../../formats/document.js';
+import { InputError } from '../../formats/input-error.js';
+import { looseKey, quoted } from '../../formats/wording.js';
+import { MAX_EAVESDROPPERS } from '../../kernels/limits.js';
 import { type Fault, findKey, type Found, overlaps, withKey } from './keys.js';
 import { parseAt } from './parser.js';
-import type { Given } from './schema.js';
+import type { Given } from '../schema.js';
 
 /** One `--set KEY=VALUE`. The value null takes the key away. */
 export interface Override extends Found {

@@ -1,5 +1,5 @@
-import { normSquared } from '../math/complex.js';
-import { removeAlong } from '../math/span.js';
+import { normSquared } from '../../math/complex.js';
+import { removeAlong } from '../../math/span.js';
 
 const product = new Float64Array(2);
 

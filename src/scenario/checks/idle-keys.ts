@@ -1,11 +1,11 @@
 /** Keys that are set but that nothing reads. What `--set` or a sweep has switched away from may keep its keys. */
-import type { Path } from '../formats/document.js';
-import type { Key, Values } from '../keys/key.js';
-import { keysOf } from '../keys/lookup.js';
-import { hasSource } from '../link/settings.js';
-import { keysInUse } from './defaults.js';
-import type { Fault } from './keys.js';
-import { type Given, SCENARIO } from './schema.js';
+import type { Path } from '../../formats/document.js';
+import type { Key, Values } from '../../keys/key.js';
+import { keysOf } from '../../keys/lookup.js';
+import { hasSource } from '../../link/settings.js';
+import { keysInUse } from '../defaults.js';
+import type { Fault } from '../syntax/keys.js';
+import { type Given, SCENARIO } from '../schema.js';
 
 function children(key: Key, values: unknown[]): [name: string | number, key: Key][] {
   const { form } = key;

@@ -1,10 +1,10 @@
 /** Reads what people type by a key's declaration, and says what it expected. */
-import type { Path } from '../formats/document.js';
-import { described, isRecord, looseKey, nearest } from '../formats/wording.js';
-import { type Form, type Key, Refusal } from '../keys/key.js';
-import { readQuantity, toBase } from '../keys/units.js';
+import type { Path } from '../../formats/document.js';
+import { described, isRecord, looseKey, nearest } from '../../formats/wording.js';
+import { type Form, type Key, Refusal } from '../../keys/key.js';
+import { readQuantity, toBase } from '../../keys/units.js';
 import { type Fault, type Found, unknownKey } from './keys.js';
-import { nameIn, rivalByUnit, rivalsOf } from '../keys/lookup.js';
+import { nameIn, rivalByUnit, rivalsOf } from '../../keys/lookup.js';
 
 type FormOf<Type> = Extract<Form, { type: Type }>;
 

@@ -1,7 +1,7 @@
-import { allRows, type Channels, rowsOf } from '../design/channels.js';
-import type { FactoredDesign } from '../design/design.js';
-import type { PackedProblem } from '../design/problem.js';
-import { innerProduct, normSquared } from '../math/complex.js';
+import { allRows, type Channels, rowsOf } from '../../design/channels.js';
+import type { FactoredDesign } from '../../design/design.js';
+import type { PackedProblem } from '../../design/problem.js';
+import { innerProduct, normSquared } from '../../math/complex.js';
 import { Mmse } from './mmse.js';
 
 const product = new Float64Array(2);

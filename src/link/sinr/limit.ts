@@ -1,7 +1,7 @@
 /** What holds the destination's SINR down in a block. */
-import type { Channels } from '../design/channels.js';
-import type { PackedProblem } from '../design/problem.js';
-import { normSquared } from '../math/complex.js';
+import type { Channels } from '../../design/channels.js';
+import type { PackedProblem } from '../../design/problem.js';
+import { normSquared } from '../../math/complex.js';
 
 export const LIMITS = ['firstSlotCap', 'secondSlotCap', 'firstHop', 'budget'] as const;
 export type Limit = (typeof LIMITS)[number];

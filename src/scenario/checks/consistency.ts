@@ -1,19 +1,19 @@
 /** Faults that lie between keys, each of which is right by itself. Models and schemes add their own. */
-import { knowledgeModelOf } from '../channel/knowledge/list.js';
-import { CHANNEL_MODELS, channelModelOf } from '../channel/models/list.js';
-import { eachNode, isRing } from '../channel/nodes.js';
-import type { ChannelTable } from '../channel/table.js';
-import { sizeLimitPassed } from '../design/sizes.js';
-import { tooManyToPool } from '../design/verifier/inspection.js';
-import { nearest, quoted } from '../formats/wording.js';
-import type { Objection } from '../keys/key.js';
-import { whyNoLaw, whyNoRisk } from '../link/outlooks.js';
-import { arraysOf, builtInOf, hasSource, isFading, nodesOf } from '../link/settings.js';
-import { planTiming } from '../link/timing.js';
-import { rounded } from '../math/rounding.js';
-import { builtInMetric, METRICS, metricsOf } from '../measure/metrics/list.js';
-import type { Given } from './schema.js';
-import type { PointSettings } from './study.js';
+import { knowledgeModelOf } from '../../channel/knowledge/list.js';
+import { CHANNEL_MODELS, channelModelOf } from '../../channel/models/list.js';
+import { eachNode, isRing } from '../../channel/nodes.js';
+import type { ChannelTable } from '../../channel/table.js';
+import { sizeLimitPassed } from '../../design/sizes.js';
+import { tooManyToPool } from '../../design/verifier/inspection.js';
+import { nearest, quoted } from '../../formats/wording.js';
+import type { Objection } from '../../keys/key.js';
+import { whyNoLaw, whyNoRisk } from '../../link/outlooks.js';
+import { arraysOf, builtInOf, hasSource, isFading, nodesOf } from '../../link/settings.js';
+import { planTiming } from '../../link/timing.js';
+import { rounded } from '../../math/rounding.js';
+import { builtInMetric, METRICS, metricsOf } from '../../measure/metrics/list.js';
+import type { Given } from '../schema.js';
+import type { PointSettings } from '../study.js';
 
 type Objections = Generator<Objection, void>;
 
