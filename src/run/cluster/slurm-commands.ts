@@ -24,7 +24,7 @@ function call(command: string, words: string[], input?: string): Outcome {
     maxBuffer: 1e8,
   } as const;
   const { status, stdout, stderr, error } = spawnSync(command, words, options);
-  if ((error as NodeJS.ErrnoException | undefined)?.code === 'ENOENT') {
+  if (error && 'code' in error && error.code === 'ENOENT') {
     throw new Refusal(
       `${command} was not found. Submit from a machine of a Slurm cluster, or see the scripts with --dry-run`,
     );

@@ -17,12 +17,14 @@ export function isScript(file: string): boolean {
  */
 export async function importScript(path: string, hashes?: Origin['files']): Promise<unknown> {
   // The build points these two names at the entries, which lie above this layer.
+  /* eslint-disable @typescript-eslint/no-unnecessary-type-assertion -- keeps the type checker out of dist/ */
   const [{ createJiti }, hushlink, core, rxjs] = await Promise.all([
     import('jiti'),
     import('#library' as string) as Promise<unknown>,
     import('#core' as string) as Promise<unknown>,
     import('rxjs'),
   ]);
+  /* eslint-enable @typescript-eslint/no-unnecessary-type-assertion */
   const jiti = createJiti(path, {
     virtualModules: { hushlink, 'hushlink/core': core, rxjs },
     moduleCache: false,

@@ -1,9 +1,8 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { cli, root, until, workspace } from '../../support.js';
+import { cli, until, workspace } from '../../support.js';
 import { hasher, words } from '../folders.js';
 
 const space = workspace();
@@ -14,7 +13,7 @@ const faulty = (FAULT) => ({
     ...process.env,
     FAULT,
     POINTS,
-    NODE_OPTIONS: `--require "${join(root, 'test/system/runs/faulty-disk.cjs')}"`,
+    NODE_OPTIONS: `--import ${new URL('faulty-disk.mjs', import.meta.url)}`,
   },
 });
 const parts = (folder) => readdirSync(space.path(folder)).filter((name) => name.endsWith('.part'));

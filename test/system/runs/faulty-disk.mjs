@@ -1,6 +1,7 @@
 // Loaded before the command. It gives node:fs the fault that FAULT names.
-const fs = require('node:fs');
-const { resolve } = require('node:path');
+import fs from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
+import { resolve } from 'node:path';
 
 const real = { ...fs };
 const failure = (code, path) => Object.assign(new Error(`${code}: failed`), { code, path });
@@ -40,4 +41,4 @@ const faults = {
 };
 
 faults[process.env.FAULT]();
-require('node:module').syncBuiltinESMExports();
+syncBuiltinESMExports();
