@@ -39,6 +39,13 @@ function withWorkFlags(target: Command): Command {
 
 const runs = (): Promise<typeof import('./run.js')> => import('./run.js');
 
+/** So that they load their code while this thread loads its own, and the scenario. */
+async function startThreads(target: Command): Promise<void> {
+  const { workerCount } = await import('../flags.js');
+  const { startPoolEarly } = await import('../../run/threads/start.js');
+  await startPoolEarly(workerCount(target.opts<{ workers?: string }>().workers));
+}
+
 export function declareRunCommands(): void {
   withWorkFlags(
     withScenarioFlags(
@@ -50,6 +57,7 @@ export function declareRunCommands(): void {
     ),
   )
     .option('--shard <i/n>', 'do part i of n, counted from 0')
+    .hook('preAction', startThreads)
     .action(lazily(runs, 'runCommand'));
 
   withWorkFlags(

@@ -1,6 +1,4 @@
-import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { hasFunctions, withoutFunctions } from '../../scenario/functions.js';
 import type { Study } from '../../scenario/study.js';
 import type { Batch, BatchResult } from '../batch.js';
@@ -8,31 +6,19 @@ import { Keepers } from '../commands/keepers.js';
 import type { Executor } from '../executor.js';
 import type { EpisodeProgress } from '../point-state.js';
 import type { BatchFiles } from './batch-files.js';
+import { takePool } from './start.js';
 import type { WorkerMessage, WorkOrder } from './worker.js';
 
 const MAX_ATTEMPTS = 4;
 
-/** Runs batches on worker threads, which start as they are needed. */
+/** Runs batches on worker threads. */
 export async function threadExecutor(
   study: Study,
   workers: number,
   warn: (message: string) => void = () => {},
   filesOf: (batch: Batch) => BatchFiles = () => ({}),
 ): Promise<Executor> {
-  const { Piscina } = await import('piscina');
-  const pool = new Piscina<WorkOrder, BatchResult>({
-    filename: pathToFileURL(createRequire(import.meta.url).resolve('#worker')).href,
-    minThreads: 0,
-    maxThreads: workers,
-    idleTimeout: Infinity,
-    // By default a batch that finds no free thread goes to the back, again and again.
-    stricterFIFO: true,
-    // Flags such as --input-type would stop a thread from loading its file.
-    execArgv: [],
-    // A thread that waits on an atomic cannot flush what a script printed.
-    atomics: 'disabled',
-    recordTiming: false,
-  });
+  const pool = await takePool(workers);
   const keepers = new Keepers();
   const listeners = new Map<number, (progress: EpisodeProgress) => void>();
   pool.on('error', (error: Error) => warn(`A worker died between batches: ${error.message}`));
