@@ -103,7 +103,7 @@ export async function carryOut(
 ): Promise<void> {
   const [started, clock] = [new Date().toISOString(), performance.now()];
   const log = openLog(folder, (warning) => session.onWarning(warning));
-  const { warn } = log;
+  const warn = (message: string): void => void log.warn(message);
   const checkpoints = new Checkpoints(folder, plan, study);
   const { files } = checkpoints;
   const states = checkpoints.recover(warn);
