@@ -11,6 +11,7 @@ import { Schedule } from '../src/run/schedule.js';
 import { summarize } from '../src/run/results.js';
 import { loadStudy } from '../src/scenario/files/load.js';
 import { lastValueFrom } from 'rxjs';
+import { writeMat } from '../src/formats/writers/mat.js';
 import { sampleChannels } from './formats/channels.js';
 import { root, workspace } from './support.js';
 
@@ -18,6 +19,24 @@ const space = workspace();
 mkdirSync(space.path('node_modules'));
 symlinkSync(root, space.path('node_modules/hushlink'), 'junction');
 symlinkSync(join(root, 'node_modules/rxjs'), space.path('node_modules/rxjs'), 'junction');
+
+// The files that docs/channel-files.md names.
+const array = (name, shape, complex = true) => {
+  const width = shape.slice(1).reduce((size, length) => size * length, complex ? 2 : 1);
+  const read = (first, count) =>
+    Float64Array.from({ length: count * width }, (_, i) =>
+      Math.sin((first * width + i + name.charCodeAt(name.length - 1)) ** 2),
+    );
+  return { name, shape, complex, read };
+};
+writeMat(space.path('channels.mat'), sampleChannels().arrays);
+writeMat(space.path('capture.mat'), [
+  array('H', [4, 5, 3]),
+  array('Hre1', [5, 3]),
+  array('Hre2', [5, 3]),
+  array('E', [3, 2, 5]),
+]);
+writeMat(space.path('second.mat'), [array('Hr', [5, 3], false), array('Hi', [5, 3], false)]);
 space.write('channels.csv', sampleChannels().csv);
 
 const node = (file) => spawnSync(process.execPath, [file], { cwd: space.folder, encoding: 'utf8' });

@@ -93,11 +93,9 @@ export class Estimator {
     const column = (at: number): number[] => tally.sample.flatMap((row) => row[at] ?? []);
     const measured = found.length > 0;
     const ages = measured && this.byAge();
-    const {
-      use,
-      name: _,
-      ...parameters
-    } = typeof entry === 'object' && 'use' in entry ? entry : ({} as Record<string, never>);
+    const { use, ...parameters } =
+      typeof entry === 'object' && 'use' in entry ? entry : ({} as Record<string, never>);
+    delete (parameters as { name?: string }).name;
     return {
       ...(use && { use, parameters: parameters as Record<string, number> }),
       metrics: Object.fromEntries(found.map(([name, { estimate }]) => [name, estimate])),

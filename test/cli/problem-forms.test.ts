@@ -16,14 +16,22 @@ const load = (name) => JSON.parse(readFileSync(fixture(`${name}.json`), 'utf8'))
 const judge = (value, options) => verify(value, value, options);
 const ok = load('ok_design');
 const wide = referenceProblems('designs-wide');
-const linesOf = ({ stdout }) => stdout.trim().split('\n').map((line) => JSON.parse(line));
-const piped = (words, values) => space.run(words, { input: values.map((each) => JSON.stringify(each)).join('\n') });
+const linesOf = ({ stdout }) =>
+  stdout
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+const piped = (words, values) =>
+  space.run(words, { input: values.map((each) => JSON.stringify(each)).join('\n') });
 
 describe('a design', () => {
-  it.each(['real_psi', 're_im_arrays', 'real_imag_objects', 'complex_strings', 'column_vectors'])('is judged alike as %s', (name) => {
-    expect(judge(load(name))).toEqual(judge(ok));
-    expectRelative(judge(load(name)).sinr, 0.0830181, 1e-6);
-  });
+  it.each(['real_psi', 're_im_arrays', 'real_imag_objects', 'complex_strings', 'column_vectors'])(
+    'is judged alike as %s',
+    (name) => {
+      expect(judge(load(name))).toEqual(judge(ok));
+      expectRelative(judge(load(name)).sinr, 0.0830181, 1e-6);
+    },
+  );
 
   it('follows y = hᵀx with conjugate, and gets its worst channels back in that convention', () => {
     const [theirs, ours] = [judge(load('conjugate_key')), judge(ok)];
@@ -51,14 +59,23 @@ describe('a design', () => {
 
   it.each(['nan_python', 'nan_matlab'])('is invalid in %s, with its id and one message', (name) => {
     const lines = linesOf(space.run(['verify', fixture(`${name}.json`)]));
-    expect(lines.map(({ id, status }) => `${id} ${status}`)).toEqual(['1 feasible', '2 invalid', '3 feasible']);
-    expect(lines[1].error).toMatch(/json:1:1633: W\[0\]\[0\]\[0\]: expected a finite number, got \w+$/);
+    expect(lines.map(({ id, status }) => `${id} ${status}`)).toEqual([
+      '1 feasible',
+      '2 invalid',
+      '3 feasible',
+    ]);
+    expect(lines[1].error).toMatch(
+      /json:1:1633: W\[0\]\[0\]\[0\]: expected a finite number, got \w+$/,
+    );
   });
 });
 
 describe('two real numbers', () => {
   const one = load('one_antenna');
-  const withEavesdropper = (problem, keys) => ({ ...problem, eavesdroppers: [{ ...one.eavesdroppers, ...keys }] });
+  const withEavesdropper = (problem, keys) => ({
+    ...problem,
+    eavesdroppers: [{ ...one.eavesdroppers, ...keys }],
+  });
 
   it('are a pair where that fits, with a warning if two entries would fit too', () => {
     expect(checkProblem(one).h1).toEqual([[1, 0.5]]);
@@ -69,13 +86,27 @@ describe('two real numbers', () => {
 
   it('are two entries where a channel or the design says so', () => {
     const real = checkProblem({ ...one, h2: { re: one.h2 } });
-    expect(real.h1).toEqual([[1, 0], [0.5, 0]]);
-    const identity = { sourcePower: 1, W: [[1, 0], [0, 1]] };
+    expect(real.h1).toEqual([
+      [1, 0],
+      [0.5, 0],
+    ]);
+    const identity = {
+      sourcePower: 1,
+      W: [
+        [1, 0],
+        [0, 1],
+      ],
+    };
     expect(verify(one, identity)).toEqual(verify(real, identity));
   });
 
   it('are warned of where rows could be the real and the imaginary part', () => {
-    const rows = withEavesdropper(ok, { g2: [[1, 2, 3], [4, 5, 6]] });
+    const rows = withEavesdropper(ok, {
+      g2: [
+        [1, 2, 3],
+        [4, 5, 6],
+      ],
+    });
     expect(design(rows).warnings).toEqual([expect.stringMatching(/real rows, for two antennas/)]);
   });
 
@@ -85,7 +116,12 @@ describe('two real numbers', () => {
     const size = fc.integer({ min: 1, max: 3 });
     const problems = fc.tuple(size, size).chain(([n, m]) => {
       const rows = (item) => (m > 1 ? list(item, m) : item);
-      return fc.record({ h1: list(pair, n), h2: list(pair, n), g1: rows(pair), g2: rows(list(pair, n)) });
+      return fc.record({
+        h1: list(pair, n),
+        h2: list(pair, n),
+        g1: rows(pair),
+        g2: rows(list(pair, n)),
+      });
     });
     const property = fc.property(problems, ({ h1, h2, g1, g2 }) => {
       const read = checkProblem(withEavesdropper({ ...one, h1, h2 }, { g1, g2 }));
@@ -97,12 +133,19 @@ describe('two real numbers', () => {
 
 describe('a scheme', () => {
   const limited = wide.find(({ scheme }) => scheme === 'risk-limited');
-  const changed = (problem, keys) => ({ ...problem, eavesdroppers: problem.eavesdroppers.map((each) => ({ ...each, ...keys })) });
+  const changed = (problem, keys) => ({
+    ...problem,
+    eavesdroppers: problem.eavesdroppers.map((each) => ({ ...each, ...keys })),
+  });
 
   it('takes its parameters from the choice, else from the problem', () => {
     const noise = ({ Psi }) => Psi.reduce((sum, row, i) => sum + row[i][0], 0) / ok.relayPowerMax;
     expectRelative(noise(design({ ...ok, share: 0.8 }, 'power-split')), 0.2, 1e-9);
-    expectRelative(noise(design({ ...ok, share: 0.8 }, { use: 'power-split', share: '30%' })), 0.7, 1e-9);
+    expectRelative(
+      noise(design({ ...ok, share: 0.8 }, { use: 'power-split', share: '30%' })),
+      0.7,
+      1e-9,
+    );
     expect(() => design(ok, { scheme: 'power-split', share: 2 })).toThrow(/share: expected.*got 2/);
     expect(() => design(ok, { scheme: 'power-split', shar: 1 })).toThrow(/share, got shar/);
     expect(() => design(ok, 'zf')).toThrow(/Did you mean nullspace/);
@@ -118,29 +161,45 @@ describe('a scheme', () => {
     const { risk } = design(changed(limited, { eps1: undefined, eps2: undefined }), 'risk-limited');
     expectRelative(risk, limited.risk, 0.05);
     const [{ variance2 }] = limited.eavesdroppers;
-    const scaled = (diagonal) => limited.h2.map((_, i) => limited.h2.map((_, j) => (i === j ? diagonal : 0)));
+    const scaled = (diagonal) =>
+      limited.h2.map((_, i) => limited.h2.map((_, j) => (i === j ? diagonal : 0)));
     const judged = (keys) => verify(changed(limited, keys), limited.expected.design).risk;
     expectRelative(judged({ covariance2: scaled(variance2) }), judged({ variance2 }), 1e-6);
     expect(() => judged({ covariance2: scaled(-1) })).toThrow(/no negative eigenvalue/);
   });
 
   it('is that of its line, unless an answer of the first release could have put it there', () => {
-    const direct = wide.find(({ scheme, protocol }) => scheme === 'least-power' && protocol === 'direct');
+    const direct = wide.find(
+      ({ scheme, protocol }) => scheme === 'least-power' && protocol === 'direct',
+    );
     const relabelled = { ...ok, scheme: 'non-robust' };
     const run = piped(['design'], [direct, relabelled, relabelled]);
     const [least, first] = linesOf(run);
     expect([least.scheme, first.scheme]).toEqual(['least-power', 'optimal']);
     expectRelative(least.relayPower, direct.expected.relayPower, 1e-5);
-    expect(run.stderr.match(/(?<=the key )\w+/g)).toEqual(['expected', 'sourcePower', 'W', 'Psi', 'scheme']);
-    const judged = piped(['verify', '--combining', 'colluding'], [{ ...direct, expected: undefined, ...least }]);
-    expect(linesOf(judged)).toEqual([{ id: direct.id, ...verify(direct, least, { combining: 'colluding' }) }]);
+    expect(run.stderr.match(/(?<=the key )\w+/g)).toEqual([
+      'expected',
+      'sourcePower',
+      'W',
+      'Psi',
+      'scheme',
+    ]);
+    const judged = piped(
+      ['verify', '--combining', 'colluding'],
+      [{ ...direct, expected: undefined, ...least }],
+    );
+    expect(linesOf(judged)).toEqual([
+      { id: direct.id, ...verify(direct, least, { combining: 'colluding' }) },
+    ]);
     expect(judged.stderr).toBe('');
   });
 });
 
 describe('files of arrays', () => {
   it('are told what they lack', () => {
-    expect(space.fails(2, 'verify', fixture('design.mat'))).toMatch(/missing: eavesdroppers, sourcePowerMax, relayPowerMax, relayNoise, destinationNoise, rate/);
+    expect(space.fails(2, 'verify', fixture('design.mat'))).toMatch(
+      /missing: eavesdroppers, sourcePowerMax, relayPowerMax, relayNoise, destinationNoise, rate/,
+    );
   });
 
   it('hold problems along the first axis, and take the answers likewise', async () => {
@@ -161,7 +220,9 @@ describe('files of arrays', () => {
       ...['eps1', 'eps2', 'noise'].map((key) => array(key, [], 0.01, false)),
     ]);
     space.ok('design', 'in.npz', '--out', 'out.npz');
-    const { variables } = await openArrayFile(new InputFile(space.path('out.npz')), { name: 'NPZ' });
+    const { variables } = await openArrayFile(new InputFile(space.path('out.npz')), {
+      name: 'NPZ',
+    });
     const written = (name) => treeOf(variables.find((each) => each.name === name));
     const answers = both.map((each) => design(each));
     const W = await written('W');

@@ -47,9 +47,17 @@ export function entry(name, at) {
 /** Every place along these axes, the last one fastest. */
 export function places(sizes, axes, start = {}) {
   const length = (axis, at) =>
-    (sizes.arrays && { eavesdropper: sizes.arrays.length, element: sizes.element ?? sizes.arrays[at.eavesdropper] }[axis]) ?? sizes[axis];
+    (sizes.arrays &&
+      {
+        eavesdropper: sizes.arrays.length,
+        element: sizes.element ?? sizes.arrays[at.eavesdropper],
+      }[axis]) ??
+    sizes[axis];
   return axes.reduce(
-    (heads, axis) => heads.flatMap((at) => Array.from({ length: length(axis, at) }, (_, i) => ({ ...at, [axis]: i }))),
+    (heads, axis) =>
+      heads.flatMap((at) =>
+        Array.from({ length: length(axis, at) }, (_, i) => ({ ...at, [axis]: i })),
+      ),
     [start],
   );
 }
@@ -75,5 +83,11 @@ export function tableOf(sizes, valueAt = entry) {
     name,
     Float64Array.from(places(sizes, axes).flatMap((at) => valueAt(name, at))),
   ]);
-  return { rows: sizes.block, antennas: sizes.antenna, eavesdroppers: arrays.length, arrays, ...Object.fromEntries(channels) };
+  return {
+    rows: sizes.block,
+    antennas: sizes.antenna,
+    eavesdroppers: arrays.length,
+    arrays,
+    ...Object.fromEntries(channels),
+  };
 }

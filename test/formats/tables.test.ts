@@ -13,7 +13,11 @@ const ragged = { block: 4, antenna: 3, arrays: [2, 1, 3] };
 function csv(sizes, along, names = along) {
   const columns = Object.entries(AXES).flatMap(([name, axes]) => {
     const inName = axes.filter((axis) => !along.includes(axis) && sizes[axis] !== 1);
-    return places(sizes, inName).map((at) => ({ name, at, title: [name, ...inName.map((axis) => at[axis] + 1)].join('_') }));
+    return places(sizes, inName).map((at) => ({
+      name,
+      at,
+      title: [name, ...inName.map((axis) => at[axis] + 1)].join('_'),
+    }));
   });
   const rows = places(sizes, along).map((row) => [
     ...along.map((axis) => row[axis]),
@@ -47,13 +51,17 @@ describe('a table', () => {
   });
 
   it('does not take a title for the header of single entries', async () => {
-    expect((await read(`Channel value log\n${csv(plain, ['block'])}`)).table).toEqual(tableOf(plain));
+    expect((await read(`Channel value log\n${csv(plain, ['block'])}`)).table).toEqual(
+      tableOf(plain),
+    );
   });
 
   it('is read with one entry a row', async () => {
     expect((await read(oneEntryARow(ragged))).table).toEqual(tableOf(ragged));
     const own = oneEntryARow(plain, 'what,trial,rx,element,antenna,re,im');
-    await expect(read(own, { index: { channel: 'what' } })).rejects.toThrow(/another value.*`index`/);
+    await expect(read(own, { index: { channel: 'what' } })).rejects.toThrow(
+      /another value.*`index`/,
+    );
     const index = { channel: 'what', eavesdropper: 'rx' };
     expect((await read(own, { index })).table).toEqual(tableOf(plain));
   });
@@ -76,7 +84,9 @@ describe('a table', () => {
 
   it('is refused if a row is missing or disagrees', async () => {
     const lines = csv(plain, ['block', 'eavesdropper']).split('\n');
-    await expect(read(lines.toSpliced(5, 1).join('\n'))).rejects.toThrow(/too few in the block "2"/);
+    await expect(read(lines.toSpliced(5, 1).join('\n'))).rejects.toThrow(
+      /too few in the block "2"/,
+    );
     const changed = lines.with(6, lines[6].replace('0.31', '0.5'));
     await expect(read(changed.join('\n'))).rejects.toThrow(/line 7: expected the h1 of an earlier/);
   });
@@ -93,7 +103,10 @@ describe('a table', () => {
     const text = csv(plain, ['block']);
     const estimates = text.replace('block', 'g2_est_1_1');
     expect((await read(estimates)).warnings).toEqual([expect.stringMatching(/g2_est may hold/)]);
-    const named = text.replace(/g([12])_(\d)/g, (_, slot, k) => `${slot === '1' ? 'hse' : 'hre'}${k}`);
+    const named = text.replace(
+      /g([12])_(\d)/g,
+      (_, slot, k) => `${slot === '1' ? 'hse' : 'hre'}${k}`,
+    );
     const first = await read(named, { variables: { g1: 'hse1', g2: 'hre1' } });
     expect(first.warnings).toEqual([expect.stringMatching(/hse2, hre2 may hold further/)]);
     const variables = { g1: ['hse1', 'hse2'], g2: ['hre1', 'hre2'] };
@@ -102,10 +115,13 @@ describe('a table', () => {
 
   it('may be a folder with bare numbers for each channel', async () => {
     const bare = (name, axis, fixed) =>
-      places(plain, ['block'], fixed).map((row) => places(plain, [axis], row).map((at) => cell(entry(name, at)))).join('\n');
+      places(plain, ['block'], fixed)
+        .map((row) => places(plain, [axis], row).map((at) => cell(entry(name, at))))
+        .join('\n');
     for (const name of ['h1', 'h2']) space.write(`bare/${name}.csv`, bare(name, 'antenna'));
     space.write('bare/g1.csv', `${bare('g1', 'eavesdropper').replaceAll('\n', ',\n')},\n,,\n`);
-    for (const k of [0, 1]) space.write(`bare/g2_${k}.csv`, bare('g2', 'antenna', { eavesdropper: k }));
+    for (const k of [0, 1])
+      space.write(`bare/g2_${k}.csv`, bare('g2', 'antenna', { eavesdropper: k }));
     expect((await readChannelFile(space.path('bare'), {})).table).toEqual(tableOf(plain));
   });
 });

@@ -9,7 +9,7 @@ import { toStudy } from '../../src/scenario/files/load.js';
 import { expectRelative, root } from '../support.js';
 import { loader } from './loader.js';
 
-const { space, load, settingsOf, refusal } = loader();
+const { load, settingsOf, refusal } = loader();
 const shipped = readdirSync(join(root, 'scenarios'), { recursive: true })
   .filter((name) => name.endsWith('.yaml'))
   .map((name) => join(root, 'scenarios', name));

@@ -33,7 +33,7 @@ export interface ChannelModel<Name extends string = string, Own extends Keys = K
   Own
 > {
   /** For a model with known statistics. One without brings its own gains. */
-  paths?(own: Filled<Own>, nodes: Nodes): Paths;
+  paths?(this: void, own: Filled<Own>, nodes: Nodes): Paths;
   objections?(own: Filled<Own>, nodes: Nodes): Iterable<Objection>;
   /** Settings that are allowed, but are most likely slips. */
   warnings?(own: Filled<Own>, nodes: Nodes): Iterable<string>;

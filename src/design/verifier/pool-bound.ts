@@ -11,7 +11,6 @@ const FALL = 0.01;
 const MAX_STEPS = 300;
 const MAX_RETREATS = 30;
 
-
 /** The least f(ρ), by Newton's method on f + μ · barrier with a falling μ. */
 export class PoolBound {
   /** The barrier's weight at the end. */

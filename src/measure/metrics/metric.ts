@@ -32,13 +32,13 @@ export interface Metric {
   /** Or the name of the metric whose sums it shares. */
   observe: Observe | string;
   /** Trials give 0 or 1, and their share is multiplied by this. */
-  scale?(settings: LinkSettings): number;
+  scale?: (settings: LinkSettings) => number;
   /** Trials give 0 or 1, which a stop rule can count. Default: `share`. */
   counted?: boolean;
   /** The most that a trial should give, if that is bounded and the metric is not a share. */
-  ceiling?(settings: LinkSettings): number;
+  ceiling?: (settings: LinkSettings) => number;
   /** For a value that is often 0 throughout: a generous size for one that is not. */
-  generous?(settings: LinkSettings): number;
+  generous?: (settings: LinkSettings) => number;
   /** A share whose trials can be near 1, however small all those that were seen are. */
   rareExtremes?: boolean;
   /** A trial may give less than 0. */
