@@ -82,7 +82,7 @@ function opening(claims: Claim[], experiments: Experiments): Markup {
 <h2>Claims</h2><section class="card mixed"><h3>Of ${claims.length} claims, ${tally('holds')} hold, ${tally('fails')} fail and ${tally('undecided')} are undecided</h3><ul>
 <li>The paper does not say that in its secrecy experiment the destination is in outage in ${percent(metrics.connectionOutage!.value)} of draws.</li>
 <li>Nor that an eavesdropper who adds both slots passes the cap in ${percent(metrics.violationMrc!.value)} of them.</li>
-<li>The solvers fell back in ${count(fallbacks)} blocks.</li></ul></section>
+<li>The solvers fell back in ${count(fallbacks)} ${fallbacks === 1 ? 'block' : 'blocks'}.</li></ul></section>
 ${table([['Where', 'Claim', 'Measured (95% interval)', 'Verdict'], ...rows])}`;
 }
 
