@@ -188,6 +188,28 @@ describe('optimal on strong links', () => {
     expect(failures(100, (i) => strongLinkProblem(stream(i), decibels, 3, 4))).toEqual([]);
   });
 
+  it('sends a bare, faint beam if one antenna reaches the destination a little better', () => {
+    for (const advantage of [1.00001, 1.006, 1.03, 1.07, 1.3]) {
+      for (const protocol of ['direct', 'amplify']) {
+        const { status, sinr } = design({
+          protocol,
+          h1: [[1, 0]],
+          h2: [[advantage, 0]],
+          eavesdroppers: [{ g1: [0.5, 0], g2: [[0, 1]], eps1: 0, eps2: 0, noise: 2e-14 }],
+          sourcePowerMax: 1,
+          relayPowerMax: 2,
+          relayNoise: 2e-14,
+          destinationNoise: 2e-14,
+          rate: 2,
+        });
+        // Slot 1 allows β = 60 at the cap 15, and 1/SINR − 1/β falls with the squared advantage.
+        const [floor, cap] = protocol === 'direct' ? [0, 3] : [1 / 60, 15];
+        expect(status).toBe('optimal');
+        expectRelative(sinr, 1 / (floor + (1 / cap - floor) / advantage ** 2), 1e-6);
+      }
+    }
+  });
+
   // The worst channel is then along h2, and hears ε σ_D²/(‖h2‖²σ²) times the destination's SNR.
   it.each([1, 3, 9])('reaches the limit for an unknown eavesdropper with %i antennas', (rows) => {
     for (const advantage of [0.01, 0.5, 4]) {

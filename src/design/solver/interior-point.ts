@@ -112,13 +112,14 @@ export function solveInterior(
 ): void {
   const { antennas } = task.problem;
   if (trial.antennas !== antennas) trial = createDesign(antennas);
+  const keepBetter = (sinr: number): void => {
+    if (!(sinr > result.sinr)) return;
+    result.sinr = sinr;
+    copyDesign(trial, design);
+  };
   const offer = (judge: Task, idleShare: number, backOff: number): boolean => {
     writeTrial(program, idleShare, backOff);
-    const sinr = settle(judge, trial, program.sinrAt(program.kernel.exports.objective()));
-    if (sinr > result.sinr) {
-      result.sinr = sinr;
-      copyDesign(trial, design);
-    }
+    keepBetter(settle(judge, trial, program.sinrAt(program.kernel.exports.objective())));
     return isTight(result.sinr, result.bound, task);
   };
   holdMostExposed(program, antennas);
@@ -133,4 +134,7 @@ export function solveInterior(
       return;
     if (offer(judge, 0, 0)) return;
   }
+  // With one antenna the optimum can be a bare beam of 1e-14 of the budget, which the path misses.
+  program.writeMatchedBeam(trial);
+  keepBetter(settle({ ...task, verified: true }, trial, 0));
 }

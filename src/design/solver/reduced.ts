@@ -97,12 +97,17 @@ export class ReducedProgram {
     return 1 / (this.forwardedNoise + objective);
   }
 
-  get matchedBeamIsSafe(): boolean {
+  /** The matched beam is safe once its power is divided by this. */
+  private get matchedExposure(): number {
     let exposure = 0;
     for (const k of this.dangerous) {
       exposure = this.pooled ? exposure + this.exposure[k] : Math.max(exposure, this.exposure[k]);
     }
-    return exposure <= 1;
+    return exposure;
+  }
+
+  get matchedBeamIsSafe(): boolean {
+    return this.matchedExposure <= 1;
   }
 
   holdAll(): void {
@@ -143,8 +148,9 @@ export class ReducedProgram {
     for (let i = 0; i < rows * length; i++) heap[at + i] = unit * from[row * length + i];
   }
 
+  /** As strong as the budget and the caps allow. */
   writeMatchedBeam(design: FactoredDesign): void {
-    const power = this.problem.relayPowerMax / this.eta;
+    const power = this.problem.relayPowerMax / this.eta / Math.max(1, this.matchedExposure);
     this.writeBeam(this.problem.h2, 0, Math.sqrt(power) / this.h2Norm, design);
     design.jammers = 0;
   }

@@ -88,7 +88,7 @@ export function agreement(cases: Case[]): Finding {
   const failed = checked.filter(({ agrees }) => !agrees).map(({ name }) => name);
   if (failed.length > 0)
     return warning(
-      `The samples do not agree with the formulas at ${failed.join(' and ')}: ${figures}`,
+      `The samples do not agree with the formulas at ${failed.join(' and ')}: ${figures} Samples have single precision, which shows from an SNR of about 120 dB.`,
     );
   if (checked.length === RECEIVERS.length || cases.every(({ point }) => point.eavesdroppers === 0))
     return detail(`The samples agree with the formulas: ${figures}`);
