@@ -4,6 +4,7 @@ import { blockShape } from '../../formats/table-size.js';
 import { aligned, complexText, shapeText } from '../../formats/wording.js';
 import { type Complex, normSquared, unpack, unpackRows } from '../../math/complex.js';
 import { rounded } from '../../math/rounding.js';
+import { inDecibels } from '../../report/numbers.js';
 
 interface ChannelSummary {
   shape: number[];
@@ -42,7 +43,7 @@ export function describeTable(table: ChannelTable): string[] {
   const gains = summaries.map(([channel, { shape, meanGain }]) => [
     channel,
     shapeText(shape),
-    `${rounded(meanGain)} (${meanGain > 0 ? decibels(meanGain) : '-Inf'} dB)`,
+    `${rounded(meanGain)} (${meanGain > 0 ? inDecibels(meanGain) : '-Inf dB'})`,
   ]);
   const firstBlock = summaries.flatMap(([channel, { shape, firstBlock }]) =>
     shape.length === 2
@@ -57,9 +58,4 @@ export function describeTable(table: ChannelTable): string[] {
     aligned([['Channel', 'Shape', 'Mean gain per entry'], ...gains]),
     `First block\n${aligned(firstBlock)}`,
   ];
-}
-
-function decibels(gain: number): string {
-  // Rounding first keeps a gain just under 1 from showing as -0.00.
-  return (Math.round(1000 * Math.log10(gain)) / 100).toFixed(2);
 }

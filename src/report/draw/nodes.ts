@@ -2,7 +2,18 @@
 import { groupsOf, type Place, type Ring } from '../charts/chart.js';
 import type { Plot } from './axes.js';
 import { lookOf, markers } from './looks.js';
-import { type Box, fitted, INK, path, rectangle, segment, short, text, textWidth } from './svg.js';
+import {
+  type Box,
+  fitted,
+  INK,
+  overlap,
+  path,
+  rectangle,
+  segment,
+  short,
+  text,
+  textWidth,
+} from './svg.js';
 
 /** Between a node and its name. */
 const GAPS = [4.5, 14, 24];
@@ -15,12 +26,6 @@ export const RING_STYLE = {
   'stroke-width': 0.6,
   'stroke-dasharray': '3,2',
 };
-
-function overlap(a: Box, b: Box): number {
-  const across = Math.min(a.left + a.width, b.left + b.width) - Math.max(a.left, b.left);
-  const down = Math.min(a.top + a.height, b.top + b.height) - Math.max(a.top, b.top);
-  return Math.max(0, across) * Math.max(0, down);
-}
 
 /** Of the places round a node, the nearest that lies in the frame and covers least. */
 function labelBox(

@@ -16,6 +16,13 @@ export interface Box {
   height: number;
 }
 
+/** The area that two boxes share. */
+export function overlap(a: Box, b: Box): number {
+  const across = Math.min(a.left + a.width, b.left + b.width) - Math.max(a.left, b.left);
+  const down = Math.min(a.top + a.height, b.top + b.height) - Math.max(a.top, b.top);
+  return Math.max(0, across) * Math.max(0, down);
+}
+
 /** A hundredth of a point is finer than any printer. */
 export const short = (length: number): number => Math.round(100 * length) / 100;
 

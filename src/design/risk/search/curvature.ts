@@ -1,10 +1,6 @@
-const MEMORY = 40;
+import { dot } from '../../../conic/vectors.js';
 
-export function dot(x: Float64Array, y: Float64Array, size: number): number {
-  let sum = 0;
-  for (let i = 0; i < size; i++) sum += x[i] * y[i];
-  return sum;
-}
+const MEMORY = 40;
 
 /** An inverse Hessian, from the latest steps and the changes of the gradient over them (L-BFGS). */
 export class Curvature {
@@ -37,7 +33,7 @@ export class Curvature {
   remember(step: Float64Array, change: Float64Array): void {
     const { size, diagonal } = this;
     const slot = this.pairs++ % MEMORY;
-    const product = dot(step, change, size);
+    const product = dot(step, change, 0, size);
     let weighted = 0;
     for (let i = 0; i < size; i++) {
       this.steps[slot][i] = step[i];

@@ -1,5 +1,6 @@
 /** Sequential quadratic programming for one constraint: the least cost whose excess is at most 0. */
-import { Curvature, dot } from './curvature.js';
+import { dot } from '../../../conic/vectors.js';
+import { Curvature } from './curvature.js';
 
 export class Point {
   cost = 0;
@@ -84,7 +85,7 @@ export class Sqp {
       if (!Number.isFinite(excess)) return false;
       program.differentiate(this.point);
       this.findDirection();
-      let length = -excess / dot(excessGradient, normal, program.size);
+      let length = -excess / dot(excessGradient, normal, 0, program.size);
       length *= Math.min(1, LONGEST_STEP / Math.abs(length * this.lengthOf(normal)));
       for (let cut = 0; ; cut++, length /= 3) {
         if (cut === 4) return false;
@@ -107,11 +108,11 @@ export class Sqp {
       normal[i] = excessGradient[i];
     }
     this.curvature.apply(direction, normal);
-    const overshoot = excess + dot(excessGradient, direction, size);
-    const multiplier = overshoot > 0 ? overshoot / dot(excessGradient, normal, size) : 0;
+    const overshoot = excess + dot(excessGradient, direction, 0, size);
+    const multiplier = overshoot > 0 ? overshoot / dot(excessGradient, normal, 0, size) : 0;
     for (let i = 0; i < size; i++) direction[i] -= multiplier * normal[i];
     this.multiplier = multiplier;
-    return multiplier * excess * (1 + 2 * PENALTY * excess) - dot(costGradient, direction, size);
+    return multiplier * excess * (1 + 2 * PENALTY * excess) - dot(costGradient, direction, 0, size);
   }
 
   private lengthOf(step: Float64Array): number {
@@ -153,8 +154,8 @@ export class Sqp {
       expected[i] = -length * gradient;
       change[i] = trial.costGradient[i] + multiplier * trial.excessGradient[i] - gradient;
     }
-    const believed = dot(step, expected, size);
-    const found = dot(step, change, size);
+    const believed = dot(step, expected, 0, size);
+    const found = dot(step, change, 0, size);
     if (!(believed > 0 && found < Infinity)) return;
     if (found < 0.2 * believed) {
       const trust = (0.8 * believed) / (believed - found);

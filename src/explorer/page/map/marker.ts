@@ -3,7 +3,7 @@ import { rounded } from '../../../math/rounding.js';
 import type { MapNode, Point } from '../../scene/nodes.js';
 import { html, type Kept, setText, svg } from '../dom.js';
 import { capitalised } from '../words.js';
-import type { Box } from './names.js';
+import type { Box } from '../../../report/draw/svg.js';
 import type { View } from './view.js';
 
 export interface Marked extends MapNode {

@@ -1,24 +1,13 @@
 /** Where each node's name goes, so that it hides as little as it can. */
+import { type Box, overlap } from '../../../report/draw/svg.js';
 import type { MapNode } from '../../scene/nodes.js';
 import type { Size, View } from './view.js';
-
-/** In pixels from the map's top left. */
-export interface Box extends Size {
-  left: number;
-  top: number;
-}
 
 /** Half the size of a node's symbol, and a generous size for a letter. */
 const RADIUS = 13;
 const LETTER: Size = { width: 7, height: 14.5 };
 
-function overlap(a: Box, b: Box): number {
-  const across = Math.min(a.left + a.width, b.left + b.width) - Math.max(a.left, b.left);
-  const down = Math.min(a.top + a.height, b.top + b.height) - Math.max(a.top, b.top);
-  return Math.max(0, across) * Math.max(0, down);
-}
-
-/** Under the node if there is room, else above or beside it. */
+/** Under the node if there is room, else above or beside it. In pixels from the map's top left. */
 export function nameBoxes(nodes: MapNode[], view: View): Box[] {
   const taken = nodes.map(({ x, y }) => ({
     left: view.x(x) - RADIUS,
