@@ -85,6 +85,8 @@ const bundles = await Promise.all([
   }),
 ]);
 
+copyFileSync('src/run/threads/worker-entry.cjs', 'dist/worker-entry.cjs');
+
 await buildExplorer([withoutDebug]);
 
 mkdirSync('dist/fonts', { recursive: true });
